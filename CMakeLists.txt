@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.25)
+project(tactus VERSION 1.0.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(TACTUS_TESTS "Build the tests" OFF)
+
+include(cmake/modules.cmake)
+add_subdirectory(firmware)
+add_subdirectory(harness)
+if(TACTUS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,29 @@
+# What every module of the project is built with.
+
+# Fused multiply-adds round differently from one processor to the next, and results must be bit-identical.
+add_compile_options(-Wall -Wextra -Wshadow -Werror -Wno-psabi -ffp-contract=off -fno-math-errno)
+# GCC 12 reports overlapping copies inside std::string that cannot happen (GCC bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+include_directories(${PROJECT_SOURCE_DIR})
+
+# tactus_module(NAME [LIBRARIES...]): a static library of every source in this folder and below.
+function(tactus_module name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+  add_library(${name} STATIC ${sources})
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+# tactus_embed(TARGET FUNCTION BASE_DIR FILES...): compiles the files into TARGET, which then defines
+# `std::span<const tactus::EmbeddedFile> tactus::FUNCTION()`. Names are relative to BASE_DIR.
+function(tactus_embed target function base_dir)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${function} -DBASE_DIR=${base_dir} "-DFILES=${ARGN}"
+            -P ${script}
+    DEPENDS ${ARGN} ${script}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

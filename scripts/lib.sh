@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# Shared by ./run and the scripts it calls, which all run from the project's root.
+
+# need_packages NAME...: installs those Debian packages that are missing.
+need_packages() {
+  local missing=() package as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  if ! command -v apt-get >/dev/null; then
+    echo "This is not Debian; going on in the hope that these are present: ${missing[*]}" >&2
+    return 0
+  fi
+  echo "Installing ${missing[*]}" >&2
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# One compiler for each core, but no more than memory holds: a Pi with 1 GB would swap itself to a halt.
+build_jobs() {
+  awk -v cores="$(nproc)" '/^MemTotal/ { n = int($2 / 900000); print (n < 1 ? 1 : n < cores ? n : cores) }' /proc/meminfo
+}
+
+# check_target LABEL VALUE (at-most|at-least) LIMIT: prints a benchmark's figure, and fails if it misses.
+check_target() {
+  awk -v label="$1" -v value="$2" -v sense="$3" -v limit="$4" 'BEGIN {
+    met = value != "" && (sense == "at-most" ? value + 0 <= limit + 0 : value + 0 >= limit + 0)
+    printf "%-6s %s: %s (%s %s)\n", met ? "ok" : "MISSED", label, value, sense, limit
+    exit !met
+  }'
+}
