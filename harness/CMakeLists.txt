@@ -1,0 +1,15 @@
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libswresample libavutil)
+
+# Each module may use only those above it.
+add_subdirectory(base)
+add_subdirectory(music)
+add_subdirectory(score)
+add_subdirectory(rig)
+add_subdirectory(store)
+add_subdirectory(experiment)
+add_subdirectory(service)
+add_subdirectory(cli)

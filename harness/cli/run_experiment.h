@@ -1,0 +1,16 @@
+#pragma once
+
+#include <stop_token>
+
+#include "harness/experiment/spec.h"
+#include "harness/store/experiments.h"
+
+namespace tactus {
+
+// Both run to the end with progress on standard error: in the daemon when one serves this database, else here.
+ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
+void ResumeExperiment(Database& database, ExperimentId id, const std::stop_token& stop);
+
+void PrintExperiment(Database& database, ExperimentId id, bool as_json);
+
+}  // namespace tactus

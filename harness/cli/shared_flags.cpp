@@ -1,0 +1,37 @@
+#include "harness/cli/shared_flags.h"
+
+#include <cstdlib>
+
+namespace tactus {
+
+void DeclareJsonFlag(Arguments& arguments, bool& json) { arguments.Flag("--json", &json, "Print one JSON document"); }
+
+void DeclareDatabaseFlag(Arguments& arguments, std::string& path) {
+  const char* from_environment = std::getenv("TACTUS_DB");
+  path = from_environment != nullptr && *from_environment != '\0' ? from_environment : "tactus.db";
+  arguments.Option("--db", "FILE", &path, "Results database; TACTUS_DB sets the default");
+}
+
+void DeclareSetFlag(Arguments& arguments, std::vector<std::string>& assignments) {
+  arguments.Option("--set", "NAME=VALUE", &assignments, "Change a setting from its default (repeatable)");
+}
+
+void DeclareLibraryFlags(Arguments& arguments, LibraryOptions& options) {
+  arguments.Option("--music", "DIR", &options.music_dir, "Folder of labelled music (default: the generated patterns)");
+  arguments.Option("--labels", "DIR", &options.labels_dir, "Folder of labels to use instead of those beside the audio");
+  arguments.Option("--patterns", "IDS", &options.track_ids, "Only these tracks");
+  arguments.Option("--start", "S", &options.start_s, "Start this many seconds into each track");
+  arguments.Option("--duration", "S", &options.duration_s, "Use at most this many seconds of each track");
+}
+
+void DeclareRigFlags(Arguments& arguments, RigOptions& options) {
+  arguments.Option("--ports", "LIST", &options.ports, "Serial ports, auto, sim:N or emu:IMAGE.uf2");
+  arguments.Option("--seed", "N", &options.seed, "Seed of everything random");
+  arguments.Option("--room", "NAME", &options.room, "Simulated room: none, studio, living or club");
+  arguments.Option("--sim-fault", "INDEX:KIND", &options.sim_faults, "Spoil a simulated device, as in 2:weak-mic");
+  arguments.Option("--audio-device", "NAME", &options.audio_device, "ALSA device that drives the speakers");
+  arguments.Option("--volume", "0..1", &options.volume, "Playback volume");
+  arguments.Option("--gain,-g", "0..80", &options.gain, "Hold the microphones at this hardware gain");
+}
+
+}  // namespace tactus

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "harness/base/json_fwd.h"
+#include "harness/store/experiments.h"
+
+// Stored experiments as the command line and the HTTP API present them.
+
+namespace tactus {
+
+// {experiments[], total}
+Json HistoryDocument(Database& database, const ExperimentFilter& filter);
+
+// A history entry, then the keys of the procedure's report, then `spec`, `rig[]` (the devices), `music[]` (the
+// tracks), `baseline`, and `invalid_takes[]`.
+Json ExperimentDocument(Database& database, ExperimentId id);
+
+// {takes[]}: every take with its scores, without events.
+Json TakesDocument(Database& database, ExperimentId id);
+
+// {play, track{id, start_s, end_s, labels}, takes[]}, each take with its raw events.
+Json PlayDocument(Database& database, ExperimentId id, int play);
+
+// {title, plays, screening_plays, estimated_s, steps[], notes[]}
+class Session;
+Json PlanDocument(const Session& session);
+
+}  // namespace tactus

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "harness/base/json_fwd.h"
+#include "harness/experiment/bench.h"
+#include "harness/experiment/spec.h"
+
+namespace tactus {
+
+// What an experiment was asked and what it found on the rig. It is stored, so a report needs no rig or music.
+struct Setup {
+  ExperimentSpec spec;
+  std::vector<Track> tracks;
+  std::vector<DeviceInfo> devices;
+  SettingsTable settings;  // those that every device has
+};
+
+struct Plan {
+  int plays = 0;  // at most, without redone or screening plays
+  int screening_plays = 0;
+  std::string title;               // "bayesacf: 4 values"
+  std::vector<std::string> steps;  // a sentence each, for a dry run
+  std::vector<std::string> notes;  // shown before any play: a tracker selected, a setting that will have no effect
+};
+
+// One kind of experiment: which trials to make, and what they mean.
+class Procedure {
+ public:
+  virtual ~Procedure() = default;
+
+  virtual Plan plan() const = 0;
+
+  // Given the same takes it must ask for the same trials: that is how an interrupted experiment resumes.
+  // `screen` is the simulated bench that the spec asks for, or null.
+  virtual void Run(Bench& bench, Bench* screen) const = 0;
+
+  // From the takes alone, invalid ones included; they may be incomplete, or rescored since Run saw them.
+  // Every kind has `summary` (the verdict in a sentence), `f1` and `chance_f1` (of the baseline), and `best`
+  // (an object of the winning settings, or null).
+  virtual Json Report(std::span<const Take> takes) const = 0;
+};
+
+// Throws InputError for anything wrong with the spec. `setup` must outlive the procedure.
+std::unique_ptr<Procedure> MakeProcedure(const Setup& setup);
+
+}  // namespace tactus

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+
+#include "harness/experiment/procedure.h"
+#include "harness/store/experiments.h"
+#include "harness/store/stored_rig_memory.h"
+
+namespace tactus {
+
+struct Progress {
+  ExperimentId id = 0;
+  int plays_done = 0;
+  int plays_planned = 0;  // at most
+  double seconds_left = 0;
+  std::string track_id;  // of the latest play; empty before the first
+};
+
+struct SessionObserver {
+  // Both optional, and called from any thread. Progress comes once at the start, then after each stored play.
+  std::function<void(const Progress&)> progress;
+  std::function<void(const LiveSample&)> live;
+};
+
+// An experiment that is ready to play: its music is read, its rig is open and its spec is checked against both.
+// The constructors throw InputError for whatever is wrong, and store nothing.
+class Session {
+ public:
+  Session(Database& database, const ExperimentSpec& spec);
+  // One that is queued, or was cut short: its stored plays are not played again.
+  Session(Database& database, ExperimentId id);
+  ~Session();
+
+  Plan plan() const { return procedure_->plan(); }
+  double EstimateSeconds() const;
+
+  // Plays what is missing and stores the report. When it throws (Interrupted, after `stop`), the experiment is
+  // stored as interrupted or failed, with a report on the plays so far.
+  ExperimentId Run(const SessionObserver& observer, const std::stop_token& stop);
+
+ private:
+  void Prepare(const ExperimentSpec& spec);
+  void Begin();
+  void PlayMissing(const SessionObserver& observer, const std::stop_token& stop);
+  void End(std::string_view status, const std::string& error);
+
+  Database& database_;
+  StoredRigMemory memory_;
+  std::optional<ExperimentId> id_;
+  FileDescriptor claim_;
+  bool has_begun_ = false;
+  Setup setup_;
+  std::unique_ptr<Rig> rig_;
+  std::unique_ptr<Rig> screen_rig_;
+  std::unique_ptr<Procedure> procedure_;
+};
+
+// Stores a spec for a later Session to run. Paths are made absolute; nothing else is checked.
+ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin);
+
+// The setup that an experiment ran with. Throws InputError if it never started.
+Setup LoadSetup(Database& database, ExperimentId id);
+
+}  // namespace tactus

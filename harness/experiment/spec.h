@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/base/json_fwd.h"
+#include "harness/music/library.h"
+#include "harness/rig/rig.h"
+
+namespace tactus {
+
+// Everything a user asks of an experiment, as they gave it. The command line and the HTTP API both fill one in.
+struct ExperimentSpec {
+  std::string kind;  // "evaluate", "multi-sweep", "variation", "compare" or "tune"
+  RigOptions rig;
+  LibraryOptions library;
+  int repeats = 1;
+  std::vector<std::string> set;  // "NAME=VALUE": the baseline's changes from the defaults
+  std::string objective = "f1";
+
+  std::vector<std::string> params;  // multi-sweep, tune
+  std::vector<std::string> modes;   // multi-sweep: whole categories of settings
+  std::vector<std::string> values;  // multi-sweep: values and LOW:HIGH:STEP ranges
+  bool race = false;
+  bool grid = false;
+  std::vector<std::string> a;  // compare: "NAME=VALUE"
+  std::vector<std::string> b;
+  std::optional<int> budget;  // tune: plays
+  std::string screen;         // tune: "sim:N"
+};
+
+// One flat object, keyed like the flags. Reading throws InputError for an unknown key or a wrong type.
+void to_json(Json& json, const ExperimentSpec& spec);
+void from_json(const Json& json, ExperimentSpec& spec);
+
+}  // namespace tactus

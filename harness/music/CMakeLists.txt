@@ -1,0 +1,1 @@
+tactus_module(tactus_music tactus_base PkgConfig::libav)

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/music/track.h"
+
+namespace tactus {
+
+struct LibraryOptions {
+  std::string music_dir;               // empty for the generated patterns
+  std::string labels_dir;              // empty when labels lie beside the audio
+  std::vector<std::string> track_ids;  // empty for all
+  std::optional<double> start_s;       // else the manifest's seek offset, else 0
+  std::optional<double> duration_s;    // else to the end
+};
+
+// The chosen tracks, ordered by id. Every one has been read through, so a bad file throws InputError here and not
+// in the middle of an experiment. Audio without labels is named in the log and skipped.
+std::vector<Track> LoadLibrary(const LibraryOptions& options);
+
+}  // namespace tactus

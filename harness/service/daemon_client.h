@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stop_token>
+
+#include "harness/experiment/session.h"
+
+namespace tactus {
+
+// How the command line hands work to a running daemon, instead of fighting it for the rig.
+class DaemonClient {
+ public:
+  virtual ~DaemonClient() = default;
+
+  // These three throw InputError when the daemon refuses. Estimate answers as PlanDocument does.
+  virtual Json Estimate(const ExperimentSpec& spec) = 0;
+  virtual ExperimentId Submit(const ExperimentSpec& spec) = 0;
+  virtual void Resume(ExperimentId id) = 0;
+
+  // Returns when the experiment is no longer queued or running. After `stop` it cancels it and throws Interrupted.
+  virtual void Follow(ExperimentId id, const std::function<void(const Progress&)>& progress,
+                      const std::stop_token& stop) = 0;
+};
+
+// The daemon that serves this database, or null when none does.
+std::unique_ptr<DaemonClient> FindDaemon(const Database& database);
+
+}  // namespace tactus

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+namespace SQLite {
+class Database;
+}
+
+namespace tactus {
+
+// One connection to the results database, migrated to this release. Use one for each thread.
+class Database {
+ public:
+  enum class Access {
+    kCreate,  // makes the file if need be, and proves that it can be written
+    kWrite,   // the file must exist
+    kRead,    // the file must exist, and may be read-only
+  };
+
+  // Throws InputError for a file that is missing, unwritable, not ours, or from a newer release; it is left untouched.
+  Database(const std::filesystem::path& path, Access access);
+  ~Database();
+
+  const std::filesystem::path& path() const { return path_; }
+  SQLite::Database& sql() { return *sql_; }
+
+ private:
+  std::filesystem::path path_;
+  std::unique_ptr<SQLite::Database> sql_;
+};
+
+}  // namespace tactus

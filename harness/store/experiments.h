@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/base/file_descriptor.h"
+#include "harness/base/json_fwd.h"
+#include "harness/store/database.h"
+
+namespace tactus {
+
+using ExperimentId = int64_t;
+
+namespace status {
+inline constexpr std::string_view kQueued = "queued";
+inline constexpr std::string_view kRunning = "running";
+inline constexpr std::string_view kFinished = "finished";
+inline constexpr std::string_view kInterrupted = "interrupted";  // also one whose process died while it ran
+inline constexpr std::string_view kCancelled = "cancelled";
+inline constexpr std::string_view kFailed = "failed";
+}  // namespace status
+
+struct ExperimentRow {
+  ExperimentId id = 0;
+  std::string kind;
+  std::string status;
+  std::string origin;  // "cli" or "daemon": who runs it
+  std::string title;
+  std::string created_at;
+  std::optional<std::string> ended_at;
+  std::string error;
+  bool simulated = false;
+  std::optional<int> settings_version;
+  int planned_plays = 0;
+  int plays = 0;
+  std::string summary;
+  std::optional<double> f1;
+  std::optional<double> chance_f1;
+  std::string best_json;
+  std::string spec_json;
+};
+
+// Empty members match everything.
+struct ExperimentFilter {
+  std::string kind;
+  std::string status;
+  std::string origin;
+  std::optional<bool> simulated;
+  std::string search;  // in the title, the summary or the spec
+  std::optional<int> limit;
+  int offset = 0;
+};
+
+struct ExperimentPage {
+  std::vector<ExperimentRow> rows;  // newest first
+  int total = 0;                    // matches, whatever the limit
+};
+
+// Stores `row`'s kind, origin, title, simulated and spec_json as a queued experiment.
+ExperimentId AddExperiment(Database& database, const ExperimentRow& row);
+
+// Throws InputError when there is none.
+ExperimentRow FindExperiment(Database& database, ExperimentId id);
+ExperimentPage ListExperiments(Database& database, const ExperimentFilter& filter);
+
+void SetStatus(Database& database, ExperimentId id, std::string_view status, const std::string& error = "");
+void SetOrigin(Database& database, ExperimentId id, const std::string& origin);
+
+// A procedure's report; its headline also goes into the experiment's row. An empty object when none was saved.
+void SaveReport(Database& database, ExperimentId id, const Json& report);
+Json LoadReport(Database& database, ExperimentId id);
+
+// The sole right to change an experiment, until the descriptor closes or the process dies.
+// Throws InputError while another holds it.
+FileDescriptor ClaimExperiment(Database& database, ExperimentId id);
+
+}  // namespace tactus

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <map>
+#include <string>
+
+#include "harness/rig/setting_info.h"
+#include "harness/score/scores.h"
+
+namespace tactus {
+
+// One measurement that an experiment wants: these settings on this track. Equal trials are the same measurement.
+struct Trial {
+  std::string stage;       // names a part of the experiment: the swept setting, "search", "validate"
+  Configuration settings;  // changes from the defaults
+  size_t track = 0;        // index into the experiment's tracks
+  int repeat = 0;
+  // The device at this position, counted round the devices that are alive, makes the measurement.
+  size_t seat = 0;
+
+  auto operator<=>(const Trial&) const = default;
+};
+
+// One device's attempt at a trial.
+struct Take {
+  Trial trial;
+  int play = 0;  // from 1 within the experiment
+  std::string device_id;
+  bool simulated = false;
+  std::string fault;  // why it is invalid; its scores are then empty
+  Scores scores;
+  std::map<std::string, double> conditions;  // see Recording
+
+  bool valid() const { return fault.empty(); }
+};
+
+}  // namespace tactus

@@ -1,0 +1,41 @@
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(valijson REQUIRED)
+include(GoogleTest)
+
+# The code under test is optimised in its own libraries; optimising the tests would only slow the build.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(tactus_test_support STATIC ${support_sources})
+target_link_libraries(tactus_test_support
+                      PUBLIC GTest::gmock GTest::gtest_main rapidcheck_gtest valijson nlohmann_json::nlohmann_json)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+                            "TACTUS_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TACTUS_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
+
+# Every folder that holds a *_test.cpp becomes one program: harness/music is test_harness_music.
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" target "test_${folder}")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${target} ${sources})
+  target_link_libraries(${target} PRIVATE tactus_test_support)
+  if(folder MATCHES "^firmware")
+    target_link_libraries(${target} PRIVATE tactus_firmware tactus_music tactus_score)
+  elseif(folder MATCHES "^harness/cli")
+    target_link_libraries(${target} PRIVATE tactus_service)
+    add_dependencies(${target} harness)
+  elseif(folder MATCHES "^harness/([a-z]+)")
+    target_link_libraries(${target} PRIVATE tactus_${CMAKE_MATCH_1})
+  endif()
+  # A folder's extra.cmake adds what only its program needs; `target` names the program.
+  include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/extra.cmake OPTIONAL)
+  # Tests that keep time with a sound server get the machine to themselves.
+  string(REGEX MATCH "realtime$" in_realtime ${folder})
+  string(COMPARE NOTEQUAL "${in_realtime}" "" run_serial)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       PROPERTIES TIMEOUT 600 RUN_SERIAL ${run_serial} ENVIRONMENT "RC_PARAMS=seed=1")
+endforeach()
