@@ -53,7 +53,7 @@ struct CommandEntry {
 
 std::vector<CommandEntry>& AllCommands();
 
-// Each file in commands/ ends with `const bool kRegistered = RegisterCommand<Its>({...});`.
+// Each file in commands/ ends with a line like `const bool kHasHistory = RegisterCommand<HistoryCommand>({...});`.
 template <typename T>
 bool RegisterCommand(CommandInfo info) {
   AllCommands().push_back({std::move(info), []() -> std::unique_ptr<Command> { return std::make_unique<T>(); }});

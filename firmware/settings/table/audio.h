@@ -4,6 +4,6 @@
 
 namespace tactus::fw {
 
-inline constexpr auto kAudioSettings = Join();
+inline constexpr auto kAudioSettings = std::array<SettingSpec, 0>{};
 
 }  // namespace tactus::fw

@@ -4,6 +4,6 @@
 
 namespace tactus::fw {
 
-inline constexpr auto kLightSettings = Join();
+inline constexpr auto kLightSettings = std::array<SettingSpec, 0>{};
 
 }  // namespace tactus::fw

@@ -4,6 +4,6 @@
 
 namespace tactus::fw {
 
-inline constexpr auto kNeuralSettings = Join();
+inline constexpr auto kNeuralSettings = std::array<SettingSpec, 0>{};
 
 }  // namespace tactus::fw

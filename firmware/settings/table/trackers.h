@@ -4,6 +4,6 @@
 
 namespace tactus::fw {
 
-inline constexpr auto kTrackerSettings = Join();
+inline constexpr auto kTrackerSettings = std::array<SettingSpec, 0>{};
 
 }  // namespace tactus::fw
