@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "firmware/base/time.h"
+#include "harness/rig/protocol/collector.h"
+
+namespace tactus {
+
+// Collects our firmware's `stream events` or `stream levels`. Device seconds are its sample count over 16000.
+// Lost lines and overruns count from the first line and the first state.
+class EventCollector final : public Collector {
+ public:
+  // A clock that has seen earlier times keeps device seconds running on across a wrap.
+  explicit EventCollector(const WrappingClock& clock = WrappingClock(fw::kSampleRateHz)) : clock_(clock) {}
+
+  double TimingUncertaintySeconds() const override { return 0; }
+
+ private:
+  void AddRecord(const Telemetry& record) override;
+  void AddStateRecord(const StateRecord& state);
+  void AddLevelRecord(const LevelRecord& level);
+  void CheckSequence(uint32_t sequence);
+
+  WrappingClock clock_;
+  std::optional<uint32_t> last_sequence_;
+  std::optional<uint32_t> last_overruns_;
+};
+
+}  // namespace tactus
