@@ -1,0 +1,77 @@
+#include "firmware/rhythm/listener.h"
+
+#include <memory>
+
+#include "firmware/rhythm/tempo.h"
+
+namespace tactus::fw {
+
+Listener::Listener(const Settings& settings) : settings_(&settings) {
+  state_.mic_gain = front_end_.microphone().gain_control().gain();
+  slot_.Select(settings);
+}
+
+void Listener::Reset() {
+  const std::optional<uint8_t> lock = gain_lock();
+  const Settings& settings = *settings_;
+  // In place: a temporary listener would not fit on the stack.
+  std::construct_at(this, settings);
+  if (lock) LockGain(*lock);
+}
+
+const MusicState& Listener::Process(std::span<const int16_t> frame) {
+  const Settings& settings = *settings_;
+  front_end_.Process(settings, frame.first<kFrameSamples>(), gate_.open() ? state_.bpm : 0);
+  onsets_.Push(settings, front_end_.onset_strength(), 1);
+  const BeatEstimate estimate = slot_.Select(settings).Update({settings, front_end_, onsets_, {}});
+  gate_.Update(front_end_);
+
+  ReportSound();
+  ReportBeat(estimate);
+  light_drive_.Update(settings, gate_.open(), state_);
+  return state_;
+}
+
+void Listener::LockGain(uint8_t gain) {
+  front_end_.microphone().gain_control().Lock(gain);
+  state_.mic_gain = front_end_.microphone().gain_control().gain();
+}
+
+bool Listener::Show(std::string_view topic, TextWriter& out) const {
+  return slot_.tracker()->Show(*settings_, topic, out);
+}
+
+void Listener::WriteDebug(TextWriter& out) const { slot_.tracker()->WriteDebug(*settings_, out); }
+
+void Listener::ReportSound() {
+  const Microphone& microphone = front_end_.microphone();
+  state_.raw_level = microphone.raw_level();
+  state_.level = microphone.level();
+  state_.level_floor = microphone.raw_floor();
+  state_.level_peak = microphone.raw_peak();
+  state_.mic_gain = microphone.gain_control().gain();
+  state_.onset_strength = onsets_.strength()[0];
+  state_.transient = front_end_.transient();
+  state_.bass_flux = front_end_.flux()[kBass];
+  state_.mid_flux = front_end_.flux()[kMid];
+  state_.high_flux = front_end_.flux()[kHigh];
+}
+
+void Listener::ReportBeat(const BeatEstimate& estimate) {
+  const float delay_frames = estimate.delay_frames.value_or(onsets_.delay_frames());
+  const std::optional<uint16_t> tick = clock_.Advance(*settings_, estimate.period_frames, estimate.phase, delay_frames);
+  state_.beat = tick && gate_.open() && !estimate.muted;
+  state_.beat_delay_samples = state_.beat ? *tick : 0;
+  if (state_.beat) {
+    ++state_.beat_count;
+    state_.beat_in_bar = estimate.beat_in_bar;
+  }
+  state_.bpm = estimate.period_frames > 0 ? FramesToBpm(estimate.period_frames) : 0;
+  state_.phase = clock_.phase();
+  state_.confidence = gate_.open() ? estimate.confidence : 0;
+  state_.periodicity = estimate.periodicity;
+  state_.beat_stability = clock_.stability();
+  state_.tempo_spectrum = estimate.tempo_spectrum;
+}
+
+}  // namespace tactus::fw

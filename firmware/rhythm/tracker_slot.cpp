@@ -1,0 +1,48 @@
+#include "firmware/rhythm/tracker_slot.h"
+
+#include <new>
+#include <string_view>
+#include <type_traits>
+
+#include "firmware/rhythm/bayes/bayes_tracker.h"
+
+namespace tactus::fw {
+namespace {
+
+struct TrackerKind {
+  std::string_view name;
+  size_t bytes;
+  Tracker* (*construct)(void* storage);
+};
+
+template <typename Type>
+constexpr TrackerKind KindOf(std::string_view name) {
+  static_assert(sizeof(Type) <= TrackerSlot::kBytes && alignof(Type) <= 16 && std::is_trivially_destructible_v<Type>);
+  return {name, sizeof(Type), [](void* storage) -> Tracker* { return new (storage) Type(); }};
+}
+
+constexpr std::array kTrackerKinds = {
+    KindOf<BayesTracker>("bayes"),
+};
+
+constexpr bool KindsMatchTheSetting() {
+  std::string_view choices = kSettingTable[SettingName("tracker").index].choices;
+  for (const TrackerKind& kind : kTrackerKinds) {
+    if (TakeUntil(choices, ',') != kind.name) return false;
+  }
+  return choices.empty();
+}
+static_assert(KindsMatchTheSetting(), "list the trackers here as the `tracker` setting does");
+
+}  // namespace
+
+Tracker& TrackerSlot::Select(const Settings& settings) {
+  const auto choice = static_cast<size_t>(settings.Whole("tracker"));
+  if (tracker_ == nullptr || choice != choice_) tracker_ = kTrackerKinds[choice].construct(storage_.data());
+  choice_ = choice;
+  return *tracker_;
+}
+
+size_t TrackerSlot::BytesOf(size_t choice) { return kTrackerKinds[choice].bytes; }
+
+}  // namespace tactus::fw
