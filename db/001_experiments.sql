@@ -20,6 +20,7 @@ CREATE TABLE experiments (
   settings_table_id INTEGER REFERENCES settings_tables,
   planned_plays INTEGER NOT NULL DEFAULT 0,
   plays INTEGER NOT NULL DEFAULT 0,
+  screening_plays INTEGER NOT NULL DEFAULT 0,  -- made in simulation to spare the rig; not among `plays`
   -- The report's headline, copied here so that listing reads no report.
   summary TEXT NOT NULL DEFAULT '',
   f1 REAL,

@@ -3,9 +3,12 @@
 
 # need_packages NAME...: installs those Debian packages that are missing.
 need_packages() {
-  local missing=() package as_root=()
+  local missing=() package present as_root=()
+  # A name that another package provides counts: some builds of nodejs bring their own npm.
+  present=$(dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides}\n' 2>/dev/null |
+    sed -n 's/^installed //p' | tr ',' '\n' | awk '{ print $1 }') || true
   for package in "$@"; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    grep -qxF "$package" <<<"$present" || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
   if ! command -v apt-get >/dev/null; then

@@ -22,10 +22,14 @@ class Database {
   Database(const std::filesystem::path& path, Access access);
   ~Database();
 
+  // Absolute, with links resolved; empty for ":memory:".
   const std::filesystem::path& path() const { return path_; }
   SQLite::Database& sql() { return *sql_; }
+  bool in_transaction() const;
 
  private:
+  void Open(Access access);
+
   std::filesystem::path path_;
   std::unique_ptr<SQLite::Database> sql_;
 };

@@ -36,6 +36,7 @@ struct ExperimentRow {
   std::optional<int> settings_version;
   int planned_plays = 0;
   int plays = 0;
+  int screening_plays = 0;  // not among `plays`, though numbered with them
   std::string summary;
   std::optional<double> f1;
   std::optional<double> chance_f1;

@@ -14,7 +14,7 @@ struct RecordedTake {
 };
 
 // One durable transaction. Every take carries the play's number.
-void AddPlay(Database& database, ExperimentId id, std::span<const RecordedTake> takes);
+void AddPlay(Database& database, ExperimentId id, std::span<const RecordedTake> takes, bool screening = false);
 
 // In the order they were played.
 std::vector<Take> LoadTakes(Database& database, ExperimentId id);
