@@ -16,8 +16,10 @@ Json HistoryDocument(Database& database, const ExperimentFilter& filter);
 // tracks), `baseline`, and `invalid_takes[]`.
 Json ExperimentDocument(Database& database, ExperimentId id);
 
-// {takes[]}: every take with its scores, without events.
-Json TakesDocument(Database& database, ExperimentId id);
+enum class TakeDetail { kScores, kScoresAndEvents };
+
+// {takes[]}: every take, in the order played.
+Json TakesDocument(Database& database, ExperimentId id, TakeDetail detail = TakeDetail::kScores);
 
 // {play, track{id, start_s, end_s, labels}, takes[]}, each take with its raw events.
 Json PlayDocument(Database& database, ExperimentId id, int play);

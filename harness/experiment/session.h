@@ -31,22 +31,25 @@ struct SessionObserver {
 class Session {
  public:
   Session(Database& database, const ExperimentSpec& spec);
-  // One that is queued, or was cut short: its stored plays are not played again.
-  Session(Database& database, ExperimentId id);
+  // One that is queued, or was cut short: its stored plays are not played again. `ports` replaces the spec's,
+  // for devices that have moved or died since.
+  Session(Database& database, ExperimentId id, const std::vector<std::string>& ports = {});
   ~Session();
 
   Plan plan() const { return procedure_->plan(); }
   double EstimateSeconds() const;
 
   // Plays what is missing and stores the report. When it throws (Interrupted, after `stop`), the experiment is
-  // stored as interrupted or failed, with a report on the plays so far.
+  // stored as interrupted or failed, and can be resumed.
   ExperimentId Run(const SessionObserver& observer, const std::stop_token& stop);
 
  private:
-  void Prepare(const ExperimentSpec& spec);
+  void PrepareNew(const ExperimentSpec& spec);
+  void PrepareToResume();
+  void PrepareProcedure();
   void Begin();
   void PlayMissing(const SessionObserver& observer, const std::stop_token& stop);
-  void End(std::string_view status, const std::string& error);
+  void EndEarly(std::string_view new_status, const std::string& error);
 
   Database& database_;
   StoredRigMemory memory_;
@@ -62,7 +65,12 @@ class Session {
 // Stores a spec for a later Session to run. Paths are made absolute; nothing else is checked.
 ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin);
 
-// The setup that an experiment ran with. Throws InputError if it never started.
+// Reads the spec's music. Throws InputError for whatever is wrong.
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices);
+
+// The setup that an experiment ran with. If it never started, FindSetup gives the spec alone and LoadSetup throws
+// InputError.
+Setup FindSetup(Database& database, const ExperimentRow& row);
 Setup LoadSetup(Database& database, ExperimentId id);
 
 }  // namespace tactus

@@ -17,7 +17,7 @@ struct ExperimentSpec {
   LibraryOptions library;
   int repeats = 1;
   std::vector<std::string> set;  // "NAME=VALUE": the baseline's changes from the defaults
-  std::string objective = "f1";
+  std::string objective = "auto";
 
   std::vector<std::string> params;  // multi-sweep, tune
   std::vector<std::string> modes;   // multi-sweep: whole categories of settings
@@ -26,9 +26,13 @@ struct ExperimentSpec {
   bool grid = false;
   std::vector<std::string> a;  // compare: "NAME=VALUE"
   std::vector<std::string> b;
-  std::optional<int> budget;  // tune: plays
-  std::string screen;         // tune: "sim:N"
+  std::optional<int> budget;         // tune: plays
+  std::string screen;                // tune: "sim:N"
+  std::optional<double> difference;  // variation: the F1 difference to plan for
 };
+
+// A spec that is stored, or sent to the daemon, must mean the same from any working folder.
+ExperimentSpec WithAbsolutePaths(ExperimentSpec spec);
 
 // One flat object, keyed like the flags. Reading throws InputError for an unknown key or a wrong type.
 void to_json(Json& json, const ExperimentSpec& spec);

@@ -1,0 +1,165 @@
+#include "harness/experiment/documents.h"
+
+#include <fmt/core.h>
+
+#include "harness/base/json.h"
+#include "harness/experiment/session.h"
+#include "harness/score/scores_json.h"
+#include "harness/store/plays.h"
+#include "harness/store/record_json.h"
+
+namespace tactus {
+namespace {
+
+Json HistoryEntry(const ExperimentRow& row) {
+  Json entry;
+  entry["id"] = row.id;
+  entry["kind"] = row.kind;
+  entry["status"] = row.status;
+  entry["origin"] = row.origin;
+  entry["title"] = row.title;
+  entry["created_at"] = row.created_at;
+  entry["ended_at"] = row.ended_at;
+  entry["error"] = row.error;
+  entry["simulated"] = row.simulated;
+  entry["settings_version"] = row.settings_version;
+  entry["planned_plays"] = row.planned_plays;
+  entry["plays"] = row.plays;
+  entry["screening_plays"] = row.screening_plays;
+  entry["summary"] = row.summary;
+  entry["f1"] = row.f1;
+  entry["chance_f1"] = row.chance_f1;
+  entry["best"] = ParseJson(row.best_json, "stored winner");
+  return entry;
+}
+
+Json TypedSettings(const SettingsTable& table, const Configuration& configuration) {
+  Json settings = Json::object();
+  for (const auto& [name, value] : configuration) settings[name] = ValueToJson(FindSetting(table, name), value);
+  return settings;
+}
+
+Json DeviceEntry(const DeviceInfo& device) {
+  Json entry;
+  entry["id"] = device.id;
+  entry["port"] = device.port;
+  entry["name"] = device.name;
+  entry["dialect"] = device.dialect;
+  entry["build"] = device.build;
+  entry["settings_version"] = device.settings_version;
+  entry["simulated"] = device.simulated;
+  return entry;
+}
+
+Json TrackEntry(const Track& track) {
+  Json entry;
+  entry["id"] = track.id;
+  entry["start_s"] = track.window.start_s;
+  entry["end_s"] = track.window.end_s;
+  entry["audio_hash"] = track.audio_hash;
+  entry["labels_hash"] = track.labels_hash;
+  return entry;
+}
+
+Json TakeEntry(const Setup& setup, const Take& take) {
+  Json entry;
+  entry["play"] = take.play;
+  entry["stage"] = take.trial.stage;
+  entry["track"] = setup.tracks.at(take.trial.track).id;
+  entry["repeat"] = take.trial.repeat;
+  entry["device"] = take.device_id;
+  entry["simulated"] = take.simulated;
+  entry["settings"] = TypedSettings(setup.settings, take.trial.settings);
+  entry["valid"] = take.valid();
+  entry["fault"] = take.fault;
+  entry["scores"] = take.scores;
+  entry["conditions"] = take.conditions;
+  return entry;
+}
+
+// Stopping when the figures look good would void the error rate, so an unfinished experiment gives no verdict.
+Json InterimReport(const Setup& setup, std::span<const Take> takes, const ExperimentRow& row) {
+  Json report = MakeProcedure(setup)->Report(takes);
+  report["summary"] = fmt::format("No verdict: {} of at most {} plays are done.", row.plays, row.planned_plays);
+  report["best"] = nullptr;
+  return report;
+}
+
+}  // namespace
+
+Json HistoryDocument(Database& database, const ExperimentFilter& filter) {
+  const ExperimentPage page = ListExperiments(database, filter);
+  Json document;
+  Json& experiments = document["experiments"] = Json::array();
+  for (const ExperimentRow& row : page.rows) experiments.push_back(HistoryEntry(row));
+  document["total"] = page.total;
+  return document;
+}
+
+Json ExperimentDocument(Database& database, ExperimentId id) {
+  const ExperimentRow row = FindExperiment(database, id);
+  const Setup setup = FindSetup(database, row);
+  const std::vector<Take> takes = LoadTakes(database, id);
+  Json document = HistoryEntry(row);
+  if (row.status == status::kFinished) {
+    document.update(LoadReport(database, id));
+  } else if (!takes.empty()) {
+    document.update(InterimReport(setup, takes, row));
+  }
+  document["spec"] = setup.spec;
+  Json& devices = document["rig"] = Json::array();
+  for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));
+  Json& tracks = document["music"] = Json::array();
+  for (const Track& track : setup.tracks) tracks.push_back(TrackEntry(track));
+  const Configuration changes =
+      setup.devices.empty() ? Configuration() : ParseAssignments(setup.settings, setup.spec.set);
+  document["baseline"] = TypedSettings(setup.settings, WithDefaults(setup.settings, changes));
+  Json& invalid = document["invalid_takes"] = Json::array();
+  for (const Take& take : takes) {
+    if (!take.valid()) invalid.push_back(TakeEntry(setup, take));
+  }
+  return document;
+}
+
+Json TakesDocument(Database& database, ExperimentId id, TakeDetail detail) {
+  const ExperimentRow row = FindExperiment(database, id);
+  const Setup setup = FindSetup(database, row);
+  Json document;
+  Json& takes = document["takes"] = Json::array();
+  if (detail == TakeDetail::kScores) {
+    for (const Take& take : LoadTakes(database, id)) takes.push_back(TakeEntry(setup, take));
+    return document;
+  }
+  for (int play = 1; play <= row.plays + row.screening_plays; ++play) {
+    for (const auto& [take, events] : LoadPlay(database, id, play))
+      takes.emplace_back(TakeEntry(setup, take))["events"] = events;
+  }
+  return document;
+}
+
+Json PlayDocument(Database& database, ExperimentId id, int play) {
+  const Setup setup = LoadSetup(database, id);
+  const std::vector<RecordedTake> recorded = LoadPlay(database, id, play);
+  const Track& track = setup.tracks.at(recorded.front().take.trial.track);
+  Json document;
+  document["play"] = play;
+  document["track"] = TrackEntry(track);
+  document["track"]["labels"] = track.labels;
+  Json& takes = document["takes"] = Json::array();
+  for (const auto& [take, events] : recorded) takes.emplace_back(TakeEntry(setup, take))["events"] = events;
+  return document;
+}
+
+Json PlanDocument(const Session& session) {
+  const Plan plan = session.plan();
+  Json document;
+  document["title"] = plan.title;
+  document["plays"] = plan.plays;
+  document["screening_plays"] = plan.screening_plays;
+  document["estimated_s"] = session.EstimateSeconds();
+  document["steps"] = plan.steps;
+  document["notes"] = plan.notes;
+  return document;
+}
+
+}  // namespace tactus

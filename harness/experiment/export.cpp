@@ -1,0 +1,78 @@
+#include "harness/experiment/export.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "harness/base/json.h"
+#include "harness/base/text.h"
+#include "harness/experiment/documents.h"
+#include "harness/experiment/session.h"
+#include "harness/store/plays.h"
+
+namespace tactus {
+namespace {
+
+// A spreadsheet would run a track named "=cmd()" as a formula; the apostrophe keeps it text.
+std::string CsvText(std::string_view text) {
+  const bool is_formula =
+      !text.empty() && (std::string_view("=+-@").find(Trim(text).substr(0, 1)) != std::string_view::npos);
+  std::string cell = is_formula ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell.find_first_of(",;\"\t\r\n") == std::string::npos ? cell : '"' + cell + '"';
+}
+
+std::string CsvNumber(std::optional<double> number) { return number ? fmt::format("{}", *number) : ""; }
+
+}  // namespace
+
+std::string ExportCsv(Database& database, ExperimentId id) {
+  const Setup setup = FindSetup(database, FindExperiment(database, id));
+  const std::vector<Take> takes = LoadTakes(database, id);
+  std::set<std::string> changed_settings;
+  std::set<std::string> condition_names;
+  for (const Take& take : takes) {
+    for (const auto& [name, value] : take.trial.settings) changed_settings.insert(name);
+    for (const auto& [name, value] : take.conditions) condition_names.insert(name);
+  }
+
+  std::vector<std::string> cells = {"experiment", "play",      "stage", "track", "repeat",
+                                    "device",     "simulated", "valid", "fault"};
+  for (const std::string& name : changed_settings) cells.push_back(CsvText(name));
+  for (const ScoreField& field : kScoreFields) cells.emplace_back(field.name);
+  for (const std::string& name : condition_names) cells.push_back(CsvText(name));
+  std::string csv = Join(cells, ",") + "\n";
+
+  for (const Take& take : takes) {
+    const Trial& trial = take.trial;
+    cells = {std::to_string(id),
+             std::to_string(take.play),
+             CsvText(trial.stage),
+             CsvText(setup.tracks.at(trial.track).id),
+             std::to_string(trial.repeat),
+             CsvText(take.device_id),
+             take.simulated ? "true" : "false",
+             take.valid() ? "true" : "false",
+             CsvText(take.fault)};
+    for (const std::string& name : changed_settings) {
+      const std::string& value =
+          trial.settings.contains(name) ? trial.settings.at(name) : FindSetting(setup.settings, name).default_value;
+      cells.push_back(ParseNumber(value) ? value : CsvText(value));
+    }
+    for (const ScoreField& field : kScoreFields) cells.push_back(CsvNumber(take.scores.*field.value));
+    for (const std::string& name : condition_names) {
+      cells.push_back(take.conditions.contains(name) ? CsvNumber(take.conditions.at(name)) : "");
+    }
+    csv += Join(cells, ",") + "\n";
+  }
+  return csv;
+}
+
+std::string ExportJson(Database& database, ExperimentId id) {
+  Json document = ExperimentDocument(database, id);
+  document["takes"] = std::move(TakesDocument(database, id, TakeDetail::kScoresAndEvents)["takes"]);
+  return DumpJson(document) + "\n";
+}
+
+}  // namespace tactus

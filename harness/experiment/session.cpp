@@ -1,0 +1,194 @@
+#include "harness/experiment/session.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "harness/base/errors.h"
+#include "harness/base/json.h"
+#include "harness/base/log.h"
+#include "harness/experiment/device_checks.h"
+#include "harness/experiment/rig_bench.h"
+#include "harness/store/provenance.h"
+
+namespace tactus {
+namespace {
+
+constexpr int kMostRepeats = 1000;
+
+void CheckSameAudio(const Setup& setup) {
+  LibraryOptions options = setup.spec.library;
+  options.track_ids.clear();
+  for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
+  for (const Track& now : LoadLibrary(options)) {
+    const auto before = std::ranges::find(setup.tracks, now.id, &Track::id);
+    if (before == setup.tracks.end() || before->audio_hash != now.audio_hash) {
+      throw InputError(fmt::format("the audio of {} has changed since the experiment began; start a new one", now.id));
+    }
+  }
+}
+
+double MeanWindowSeconds(const std::vector<Track>& tracks) {
+  double total_s = 0;
+  for (const Track& track : tracks) total_s += track.window.duration_s();
+  return total_s / static_cast<double>(tracks.size());
+}
+
+}  // namespace
+
+Session::Session(Database& database, const ExperimentSpec& spec) : database_(database), memory_(database) {
+  PrepareNew(spec);
+}
+
+Session::Session(Database& database, ExperimentId id, const std::vector<std::string>& ports)
+    : database_(database), memory_(database), id_(id) {
+  claim_ = ClaimExperiment(database, FindExperiment(database, id).id);
+  const ExperimentRow row = FindExperiment(database, id);  // again, now that nobody else can change it
+  if (row.status == status::kFinished) throw InputError(fmt::format("experiment {} is already finished", id));
+  setup_ = FindSetup(database, row);
+  if (!ports.empty()) setup_.spec.rig.ports = ports;
+  has_begun_ = !setup_.devices.empty();
+  has_begun_ ? PrepareToResume() : PrepareNew(setup_.spec);
+}
+
+Session::~Session() = default;
+
+void Session::PrepareNew(const ExperimentSpec& spec) {
+  rig_ = OpenRig(spec.rig, memory_);
+  setup_ = MakeSetup(spec, rig_->devices());
+  PrepareProcedure();
+}
+
+void Session::PrepareToResume() {
+  rig_ = OpenRig(setup_.spec.rig, memory_);
+  CheckSameDevices(setup_.devices, rig_->devices());
+  CheckSameAudio(setup_);
+  PrepareProcedure();
+}
+
+void Session::PrepareProcedure() {
+  procedure_ = MakeProcedure(setup_);
+  if (setup_.spec.screen.empty()) return;
+  RigOptions options = setup_.spec.rig;
+  options.ports = {setup_.spec.screen};
+  options.sim_faults.clear();
+  if (!IsVirtual(options)) throw InputError(fmt::format("--screen takes sim:N, not '{}'", setup_.spec.screen));
+  screen_rig_ = OpenRig(options, memory_);
+}
+
+double Session::EstimateSeconds() const {
+  const Plan planned = plan();
+  const double music_s = MeanWindowSeconds(setup_.tracks);
+  const double screening_s = screen_rig_ ? planned.screening_plays * screen_rig_->EstimatePlaySeconds(music_s) : 0;
+  return screening_s + planned.plays * rig_->EstimatePlaySeconds(music_s);
+}
+
+ExperimentId Session::Run(const SessionObserver& observer, const std::stop_token& stop) {
+  if (stop.stop_requested()) throw Interrupted();
+  Begin();
+  try {
+    PlayMissing(observer, stop);
+    SaveReport(database_, *id_, procedure_->Report(LoadTakes(database_, *id_)));
+    SetStatus(database_, *id_, status::kFinished);
+  } catch (const Interrupted&) {
+    EndEarly(status::kInterrupted, "");
+    throw;
+  } catch (const std::exception& error) {
+    EndEarly(status::kFailed, error.what());
+    throw;
+  }
+  return *id_;
+}
+
+void Session::Begin() {
+  if (!id_) {
+    id_ = QueueExperiment(database_, setup_.spec, "cli");
+    claim_ = ClaimExperiment(database_, *id_);
+  }
+  if (!has_begun_) {
+    const Plan planned = plan();
+    SaveProvenance(database_, *id_, {setup_.tracks, setup_.devices, setup_.settings}, planned.title, planned.plays);
+    has_begun_ = true;
+  }
+  SetStatus(database_, *id_, status::kRunning);
+}
+
+void Session::PlayMissing(const SessionObserver& observer, const std::stop_token& stop) {
+  const ExperimentRow row = FindExperiment(database_, *id_);
+  const Plan planned = plan();
+  Progress progress{*id_, row.plays + row.screening_plays, planned.plays + planned.screening_plays, 0, ""};
+  const double music_s = MeanWindowSeconds(setup_.tracks);
+  const double expected_play_s = rig_->EstimatePlaySeconds(music_s);
+  int plays_left = planned.plays - row.plays;
+  int plays_timed = 0;
+  auto timed_from = std::chrono::steady_clock::now();
+
+  const auto announce = [&] {
+    // The estimate counts as two plays, so that the pace is steady from the start.
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - timed_from;
+    progress.seconds_left = std::max(plays_left, 0) * (elapsed.count() + 2 * expected_play_s) / (plays_timed + 2);
+    progress.plays_planned = std::max(progress.plays_planned, progress.plays_done);
+    if (observer.progress) observer.progress(progress);
+  };
+  Ledger ledger(database_, *id_, [&](const Take& take, bool screening) {
+    ++progress.plays_done;
+    progress.track_id = setup_.tracks[take.trial.track].id;
+    if (screening) {
+      timed_from = std::chrono::steady_clock::now();
+    } else {
+      --plays_left;
+      ++plays_timed;
+    }
+    announce();
+  });
+  announce();
+
+  RigBench bench(*rig_, setup_, ledger, {false, observer.live, stop});
+  std::optional<RigBench> screen;
+  if (screen_rig_) screen.emplace(*screen_rig_, setup_, ledger, RigBench::Options{true, nullptr, stop});
+  procedure_->Run(bench, screen ? &*screen : nullptr);
+  if (std::ranges::none_of(LoadTakes(database_, *id_), &Take::valid))
+    throw std::runtime_error("every play was invalid");
+}
+
+void Session::EndEarly(std::string_view new_status, const std::string& error) {
+  try {
+    SetStatus(database_, *id_, new_status, error);
+  } catch (const std::exception& also) {
+    // The first error matters more, and an experiment left running reads as interrupted once its claim is gone.
+    LogWarning(fmt::format("could not mark experiment {} as {}: {}", *id_, new_status, also.what()));
+  }
+}
+
+ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin) {
+  ExperimentRow row;
+  row.kind = spec.kind;
+  row.origin = origin;
+  row.simulated = IsVirtual(spec.rig);
+  row.spec_json = DumpJson(WithAbsolutePaths(spec));
+  return AddExperiment(database, row);
+}
+
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices) {
+  if (spec.repeats < 1 || spec.repeats > kMostRepeats) {
+    throw InputError(fmt::format("--repeats must be from 1 to {}, not {}", kMostRepeats, spec.repeats));
+  }
+  SettingsTable settings = CommonSettings(devices);
+  ParseAssignments(settings, spec.set);  // a slip of the pen should not wait for the music to be read
+  return {spec, LoadLibrary(spec.library), devices, std::move(settings)};
+}
+
+Setup FindSetup(Database& database, const ExperimentRow& row) {
+  Provenance found = LoadProvenance(database, row.id).value_or(Provenance());
+  return {ParseJson(row.spec_json, "stored spec").get<ExperimentSpec>(), std::move(found.tracks),
+          std::move(found.devices), std::move(found.settings)};
+}
+
+Setup LoadSetup(Database& database, ExperimentId id) {
+  Setup setup = FindSetup(database, FindExperiment(database, id));
+  if (setup.devices.empty()) throw InputError(fmt::format("experiment {} has not started", id));
+  return setup;
+}
+
+}  // namespace tactus
