@@ -1,6 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "harness/music/track.h"
@@ -17,6 +20,16 @@ struct Audio {
 
 // The whole file. Throws InputError when it is missing, corrupt or past the limits.
 Audio DecodeAudio(const std::filesystem::path& path, int sample_rate_hz);
+
+// The same samples, handed over in blocks and never held all at once.
+void StreamAudio(const std::filesystem::path& path, int sample_rate_hz,
+                 const std::function<void(std::span<const float>)>& consume);
+
+// Reads the file through, and throws as DecodeAudio does.
+double MeasureDuration(const std::filesystem::path& path);
+
+// The bytes of a 16-bit WAV file. Samples past full scale are clipped.
+std::string EncodeWav(const Audio& audio);
 
 // The track's window, decoded or generated. Safe to call from several threads.
 Audio LoadAudio(const Track& track, int sample_rate_hz);

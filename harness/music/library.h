@@ -20,4 +20,17 @@ struct LibraryOptions {
 // in the middle of an experiment. Audio without labels is named in the log and skipped.
 std::vector<Track> LoadLibrary(const LibraryOptions& options);
 
+// A track, or why it could not be read. Then only its id is filled in.
+struct LibraryEntry {
+  Track track;
+  std::string error;
+};
+
+// As LoadLibrary, except that one bad file does not hide the others.
+std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options);
+
+// The labels that a track has now, in `labels_dir` or else where LoadLibrary finds them; empty when there are none.
+// Only the track's id and audio path are used, and its audio need not exist. See HashLabels for their hash.
+std::optional<Labels> FindLabels(const Track& track, const std::string& labels_dir);
+
 }  // namespace tactus

@@ -11,6 +11,7 @@ struct Labels {
   std::vector<double> beats_s;  // empty for music with no beat
   std::optional<std::vector<double>> downbeats_s;
   std::optional<std::vector<double>> onsets_s;
+  bool beats_labelled = true;  // false when only onsets are: then no beat is right or wrong
 };
 
 // The part of a track that is played, in seconds from the start of the audio.

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace tactus {
+
+// SHA-256 in hexadecimal, as sha256sum prints it.
+std::string HashBytes(std::string_view bytes);
+std::string HashFile(const std::filesystem::path& path);
+
+}  // namespace tactus

@@ -1,0 +1,144 @@
+#include "harness/music/labels/json_labels.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "harness/base/errors.h"
+#include "harness/base/json.h"
+#include "harness/base/text.h"
+#include "harness/music/intervals.h"
+#include "harness/music/labels/labels.h"
+
+namespace tactus {
+namespace {
+
+const Json* FindMember(const Json& object, const char* key) {
+  const auto found = object.find(key);
+  return found == object.end() || found->is_null() ? nullptr : &*found;
+}
+
+bool MemberIs(const Json& object, const char* key, bool value) {
+  const Json* member = FindMember(object, key);
+  return member != nullptr && (*member == value || *member == static_cast<int>(value));
+}
+
+// `value` is a time, or an object that has one.
+double SecondsFrom(const Json& value, std::string_view source, std::string_view place) {
+  const Json* time = value.is_object() ? FindMember(value, "time") : &value;
+  std::optional<double> seconds;
+  if (time != nullptr && time->is_number()) seconds = time->get<double>();
+  if (time != nullptr && time->is_string()) seconds = ParseNumber(Trim(time->get_ref<const std::string&>()));
+  if (!seconds) throw InputError(fmt::format("{}: {} needs a time in seconds", source, place));
+  if (*seconds < 0) throw InputError(fmt::format("{}: {}: the time {} is negative", source, place, *seconds));
+  return *seconds;
+}
+
+const Json& RequireList(const Json& document, const char* key, std::string_view source) {
+  const Json* list = FindMember(document, key);
+  if (list == nullptr || !list->is_array()) throw InputError(fmt::format("{}: needs a list named \"{}\"", source, key));
+  return *list;
+}
+
+void AppendOnsets(const Json& document, const char* key, std::string_view source, std::vector<double>& onsets_s) {
+  const Json& list = RequireList(document, key, source);
+  for (size_t i = 0; i < list.size(); ++i) {
+    onsets_s.push_back(SecondsFrom(list[i], source, fmt::format("{}[{}]", key, i)));
+    if (onsets_s.back() <= kLatestLabelS) continue;
+    throw InputError(fmt::format("{}: {}[{}] is past the limit of {} seconds; is it in milliseconds?", source, key, i,
+                                 kLatestLabelS));
+  }
+}
+
+size_t EditedIndex(const std::string& key, size_t onset_count, std::string_view source) {
+  const double index = ParseNumber(key).value_or(-1);
+  if (index < 0 || index >= static_cast<double>(onset_count) || index != std::floor(index)) {
+    throw InputError(fmt::format("{}: edits[\"{}\"] is not the index of one of the {} onsets", source,
+                                 Printable(key.substr(0, 40)), onset_count));
+  }
+  return static_cast<size_t>(index);
+}
+
+}  // namespace
+
+Labels ParseJsonLabels(std::string_view text, std::string_view source) {
+  const Json document = ParseJson(text, source);
+  const char* key = document.contains("beats") && !document.contains("hits") ? "beats" : "hits";
+  const Json& hits = document.is_array() ? document : RequireList(document, key, source);
+  Labels labels;
+  std::vector<double> downbeats_s;
+  for (size_t i = 0; i < hits.size(); ++i) {
+    const double time_s = SecondsFrom(hits[i], source, fmt::format("{}[{}]", key, i));
+    if (MemberIs(hits[i], "expectTrigger", false)) continue;
+    labels.beats_s.push_back(time_s);
+    if (MemberIs(hits[i], "isDownbeat", true)) downbeats_s.push_back(time_s);
+  }
+  if (!downbeats_s.empty()) labels.downbeats_s = std::move(downbeats_s);
+  return labels;
+}
+
+std::string FormatJsonLabels(std::string_view id, double duration_s, const Labels& labels) {
+  Json hits = Json::array();
+  for (const double time_s : labels.beats_s) {
+    Json hit = {{"time", time_s}, {"expectTrigger", true}};
+    if (labels.downbeats_s) hit["isDownbeat"] = std::ranges::binary_search(*labels.downbeats_s, time_s);
+    hits.push_back(std::move(hit));
+  }
+  const Json document = {{"pattern", id},
+                         {"durationMs", std::llround(duration_s * 1000)},
+                         {"bpm", std::round(TempoBpm(labels.beats_s) * 10) / 10},
+                         {"hits", std::move(hits)}};
+  return DumpJson(document, 2) + '\n';
+}
+
+std::vector<double> ParseOnsets(std::string_view text, std::string_view source) {
+  std::vector<double> onsets_s;
+  AppendOnsets(ParseJson(text, source), "onsets", source, onsets_s);
+  return onsets_s;
+}
+
+std::string FormatOnsets(const std::vector<double>& onsets_s) {
+  Json onsets = Json::array();
+  for (const double time_s : onsets_s) onsets.push_back({{"time", time_s}});
+  return DumpJson({{"onsets", std::move(onsets)}, {"count", onsets_s.size()}}, 2) + '\n';
+}
+
+std::vector<double> ApplyOnsetEdits(const std::vector<double>& onsets_s, std::string_view text,
+                                    std::string_view source) {
+  const Json document = ParseJson(text, source);
+  const Json* edits = FindMember(document, "edits");
+  if (!document.is_object() || (edits != nullptr && !edits->is_object())) {
+    throw InputError(fmt::format("{}: needs an object named \"edits\"", source));
+  }
+  if (const Json* count = FindMember(document, "source_count"); count != nullptr && *count != onsets_s.size()) {
+    throw InputError(fmt::format("{}: its source_count is not the {} onsets there are now: it edits other labels",
+                                 source, onsets_s.size()));
+  }
+  constexpr double kRemoved = -1;
+  std::vector<double> edited_s = onsets_s;
+  if (edits != nullptr) {
+    for (const auto& [key, edit] : edits->get_ref<const Json::object_t&>()) {
+      double& time_s = edited_s[EditedIndex(key, onsets_s.size(), source)];
+      if (edit.contains("time")) time_s = SecondsFrom(edit, source, fmt::format("edits[\"{}\"]", key));
+      if (MemberIs(edit, "removed", true)) time_s = kRemoved;
+    }
+  }
+  std::erase(edited_s, kRemoved);
+  if (FindMember(document, "created") != nullptr) AppendOnsets(document, "created", source, edited_s);
+  return edited_s;
+}
+
+std::map<std::string, double> ParseSeekOffsets(std::string_view text, std::string_view source) {
+  const Json document = ParseJson(text, source);
+  if (!document.is_object()) throw InputError(fmt::format("{}: needs an object with a member for each track", source));
+  std::map<std::string, double> offsets_s;
+  for (const auto& [id, entry] : document.get_ref<const Json::object_t&>()) {
+    if (const Json* offset = FindMember(entry, "seekOffset")) {
+      offsets_s[Lowercase(id)] = SecondsFrom(*offset, source, fmt::format("seekOffset of '{}'", Printable(id)));
+    }
+  }
+  return offsets_s;
+}
+
+}  // namespace tactus
