@@ -51,6 +51,12 @@ struct SettingSpec {
     return type == SettingType::kInteger && fractional ? std::nullopt : number;
   }
 
+  constexpr std::string_view ChoiceName(float value) const {
+    std::string_view rest = choices;
+    for (int skipped = 0; skipped < static_cast<int>(value); ++skipped) TakeUntil(rest, ',');
+    return TakeUntil(rest, ',');
+  }
+
   static constexpr std::optional<float> IndexIn(std::string_view list, std::string_view word) {
     for (int index = 0; !list.empty(); ++index) {
       if (EqualsIgnoringCase(TakeUntil(list, ','), word)) return static_cast<float>(index);

@@ -38,6 +38,17 @@ class Settings {
     ++revision_;
   }
 
+  void RestoreDefaults() {
+    values_ = kSettingDefaults;
+    ++revision_;
+  }
+
+  // Unlike assignment, this counts as a write.
+  void CopyFrom(const Settings& other) {
+    values_ = other.values_;
+    ++revision_;
+  }
+
   // Changes with every write, so that tables derived from settings know when to rebuild.
   uint32_t revision() const { return revision_; }
 

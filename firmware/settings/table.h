@@ -16,6 +16,9 @@ namespace tactus::fw {
 inline constexpr auto kSettingTable =
     Join(kAudioSettings, kRhythmSettings, kTrackerSettings, kNeuralSettings, kLightSettings);
 
+// Settings from this index on do not affect hearing.
+inline constexpr size_t kFirstLightSetting = kSettingTable.size() - kLightSettings.size();
+
 constexpr std::optional<size_t> FindSetting(std::string_view name) {
   for (size_t index = 0; index < kSettingTable.size(); ++index) {
     if (EqualsIgnoringCase(kSettingTable[index].name, name)) return index;

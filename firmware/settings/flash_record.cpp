@@ -1,0 +1,135 @@
+#include "firmware/settings/flash_record.h"
+
+#include <algorithm>
+#include <bit>
+#include <string_view>
+
+#include "firmware/settings/version.h"
+
+namespace tactus::fw {
+namespace {
+
+constexpr uint32_t kRecordMagic = 0x31544354;  // "TCT1"
+enum RecordWord : uint8_t { kMagicWord, kSequenceWord, kVersionWord, kSettingCountWord, kConfigBytesWord };
+
+// FNV-1a, of the name in lower case.
+constexpr uint32_t StoredNameHash(std::string_view name) {
+  uint32_t hash = 2166136261;
+  for (const char c : name) hash = (hash ^ static_cast<uint8_t>(ToLower(c))) * 16777619;
+  return hash;
+}
+
+constexpr auto kStoredSettingKeys = [] {
+  std::array<uint32_t, kSettingTable.size()> keys{};
+  for (size_t i = 0; i < keys.size(); ++i) keys[i] = StoredNameHash(kSettingTable[i].name);
+  return keys;
+}();
+
+static_assert(
+    [] {
+      auto keys = kStoredSettingKeys;
+      std::ranges::sort(keys);
+      return std::ranges::adjacent_find(keys) == keys.end();
+    }(),
+    "two settings have the same name, or names with the same hash");
+
+constexpr auto kCrcOfNibble = [] {
+  std::array<uint32_t, 16> table{};
+  for (uint32_t nibble = 0; nibble < table.size(); ++nibble) {
+    uint32_t crc = nibble;
+    for (int bit = 0; bit < 4; ++bit) crc = crc >> 1 ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
+    table[nibble] = crc;
+  }
+  return table;
+}();
+
+template <typename WordAt>
+uint32_t CrcOfWords(size_t count, WordAt word_at) {
+  uint32_t crc = UINT32_MAX;
+  for (size_t i = 0; i < count; ++i) {
+    crc ^= word_at(i);
+    for (int nibble = 0; nibble < 8; ++nibble) crc = crc >> 4 ^ kCrcOfNibble[crc & 15];
+  }
+  return ~crc;
+}
+
+uint32_t EncodeStoredValue(const SettingSpec& spec, float value) {
+  return spec.type == SettingType::kChoice ? StoredNameHash(spec.ChoiceName(value)) : std::bit_cast<uint32_t>(value);
+}
+
+std::optional<float> DecodeStoredValue(const SettingSpec& spec, uint32_t word) {
+  if (spec.type == SettingType::kChoice) {
+    for (int choice = 0; choice <= static_cast<int>(spec.max); ++choice) {
+      if (EncodeStoredValue(spec, static_cast<float>(choice)) == word) return static_cast<float>(choice);
+    }
+    return std::nullopt;
+  }
+  const auto value = std::bit_cast<float>(word);
+  const bool in_range = value >= spec.min && value <= spec.max;
+  const bool usable =
+      in_range && (spec.type == SettingType::kFloat || value == static_cast<float>(static_cast<int32_t>(value)));
+  return usable ? std::optional(value) : std::nullopt;
+}
+
+std::optional<DeviceConfig> DecodeStoredConfig(const Flash& flash, size_t page, size_t first_word, size_t bytes) {
+  // Leaves room for the keys of later releases.
+  std::array<char, 2 * kLongestDeviceConfigJson> text{};
+  if (bytes > text.size()) return std::nullopt;
+  for (size_t i = 0; i < bytes; ++i) text[i] = static_cast<char>(flash.Read(page, first_word + i / 4) >> (i % 4 * 8));
+  return ParseDeviceConfig({text.data(), bytes}).config;
+}
+
+}  // namespace
+
+void EncodeRecord(uint32_t sequence, const Settings& settings, const std::optional<DeviceConfig>& config,
+                  FlashRecord& record) {
+  auto& words = record.words;
+  words.fill(0);
+  size_t size = FlashRecord::kHeaderWords;
+  for (size_t index = 0; index < kSettingTable.size(); ++index) {
+    if (settings.At(index) == kSettingDefaults[index]) continue;
+    words[size++] = kStoredSettingKeys[index];
+    words[size++] = EncodeStoredValue(kSettingTable[index], settings.At(index));
+    ++words[kSettingCountWord];
+  }
+  FixedText<kLongestDeviceConfigJson> text;
+  if (config) {
+    JsonWriter json(text);
+    WriteDeviceConfigMembers(json, *config);
+    json.Close();
+  }
+  const std::string_view bytes = text.view();
+  for (size_t i = 0; i < bytes.size(); ++i)
+    words[size + i / 4] |= uint32_t{static_cast<uint8_t>(bytes[i])} << (i % 4 * 8);
+  size += (bytes.size() + 3) / 4;
+  words[kMagicWord] = kRecordMagic;
+  words[kSequenceWord] = sequence;
+  words[kVersionWord] = SETTINGS_VERSION;
+  words[kConfigBytesWord] = static_cast<uint32_t>(bytes.size());
+  words[size] = CrcOfWords(size, [&](size_t i) { return words[i]; });
+  record.size = size + 1;
+}
+
+std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page) {
+  const auto word_at = [&](size_t i) { return flash.Read(page, i); };
+  const uint64_t size = FlashRecord::kHeaderWords + 2 * uint64_t{word_at(kSettingCountWord)} +
+                        (uint64_t{word_at(kConfigBytesWord)} + 3) / 4;
+  if (word_at(kMagicWord) != kRecordMagic || size >= Flash::kPageWords) return std::nullopt;
+  if (word_at(size) != CrcOfWords(size, word_at)) return std::nullopt;
+  return word_at(kSequenceWord);
+}
+
+void DecodeRecord(const Flash& flash, size_t page, SavedState& state) {
+  state.settings_version = flash.Read(page, kVersionWord);
+  state.settings.RestoreDefaults();
+  size_t word = FlashRecord::kHeaderWords;
+  for (uint32_t left = flash.Read(page, kSettingCountWord); left > 0; --left, word += 2) {
+    const size_t index = std::ranges::find(kStoredSettingKeys, flash.Read(page, word)) - kStoredSettingKeys.begin();
+    if (index == kSettingTable.size()) continue;
+    const std::optional<float> value = DecodeStoredValue(kSettingTable[index], flash.Read(page, word + 1));
+    if (value) state.settings.SetAt(index, *value);
+  }
+  state.config = DecodeStoredConfig(flash, page, word, flash.Read(page, kConfigBytesWord));
+}
+
+}  // namespace tactus::fw

@@ -1,0 +1,51 @@
+#pragma once
+
+// The format of a page of flash, in 32-bit words. Every later release must read it.
+//
+//   0  the magic number, written last
+//   1  a sequence number; the whole page with the later one is in force
+//   2  the SETTINGS_VERSION that wrote it
+//   3  the number of settings, N
+//   4  the length in bytes of the device config, which may be 0
+//      N pairs: the hash of a setting's name, then its value as a float, or the hash of a choice's name
+//      the device config as JSON, first byte lowest, padded with zeros
+//      the CRC-32 of all the words before it
+//
+// Only settings that differ from their defaults are written, so the others follow the defaults of a new release.
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "firmware/settings/device_config.h"
+#include "firmware/settings/flash.h"
+#include "firmware/settings/settings.h"
+
+namespace tactus::fw {
+
+struct SavedState {
+  uint32_t settings_version = 0;  // 0 when nothing was ever saved
+  Settings settings;
+  std::optional<DeviceConfig> config;
+};
+
+struct FlashRecord {
+  static constexpr size_t kHeaderWords = 5;
+  static constexpr size_t kMostWords = kHeaderWords + 2 * kSettingTable.size() + kLongestDeviceConfigJson / 4 + 1;
+  static_assert(kMostWords <= Flash::kPageWords);
+
+  std::array<uint32_t, kMostWords> words{};
+  size_t size = 0;
+};
+
+void EncodeRecord(uint32_t sequence, const Settings& settings, const std::optional<DeviceConfig>& config,
+                  FlashRecord& record);
+
+// The sequence number of the page's record, if it holds a whole one.
+std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page);
+
+// Of a page that passed CheckRecord. A setting or a config that this release cannot use is left out by itself.
+void DecodeRecord(const Flash& flash, size_t page, SavedState& state);
+
+}  // namespace tactus::fw

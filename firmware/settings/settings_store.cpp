@@ -1,0 +1,48 @@
+#include "firmware/settings/settings_store.h"
+
+namespace tactus::fw {
+
+void SettingsStore::BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config) {
+  EncodeRecord(sequence_ + 1, settings, config, record_);
+  saving_ = true;
+  erase_slices_left_ = Flash::kEraseSlices;
+  words_left_ = record_.size;
+}
+
+bool SettingsStore::Step() {
+  if (!saving_) return false;
+  if (erase_slices_left_ > 0) {
+    flash_.EraseSlice(SparePage());
+    --erase_slices_left_;
+  } else if (words_left_ > 0) {
+    WriteSomeWords();
+  } else {
+    const uint32_t written_sequence = sequence_ + 1;
+    ReadNewestPage();
+    last_save_succeeded_ = sequence_ == written_sequence;
+    saving_ = false;
+  }
+  return true;
+}
+
+// From the end backwards, so that the magic number comes last.
+void SettingsStore::WriteSomeWords() {
+  constexpr int kWordsAtOnce = 32;  // 1.3 ms
+  for (int count = 0; count < kWordsAtOnce && words_left_ > 0; ++count) {
+    --words_left_;
+    flash_.Write(SparePage(), words_left_, record_.words[words_left_]);
+  }
+}
+
+void SettingsStore::ReadNewestPage() {
+  page_.reset();
+  for (size_t page = 0; page < Flash::kPages; ++page) {
+    const std::optional<uint32_t> sequence = CheckRecord(flash_, page);
+    if (!sequence || (page_ && static_cast<int32_t>(*sequence - sequence_) <= 0)) continue;
+    page_ = page;
+    sequence_ = *sequence;
+  }
+  if (page_) DecodeRecord(flash_, *page_, saved_);
+}
+
+}  // namespace tactus::fw
