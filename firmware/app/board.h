@@ -18,6 +18,8 @@ struct AudioBlock {
 struct BatteryReading {
   uint16_t millivolts = 0;  // 0 when there is no battery
   bool charging = false;
+
+  float volts() const { return static_cast<float>(millivolts) / 1000; }
 };
 
 enum class RebootTarget : uint8_t { kApplication, kBootloader };
@@ -46,6 +48,7 @@ class Board {
 
   virtual Flash& flash() = 0;
   virtual std::string_view serial_number() const = 0;
+  virtual bool simulated() const { return false; }
   virtual void Reboot(RebootTarget target) = 0;
 
  protected:
