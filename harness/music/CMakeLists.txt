@@ -1,3 +1,7 @@
 tactus_module(tactus_music tactus_base PkgConfig::libav)
+
+file(GLOB patterns CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/music/*.json)
+tactus_embed(tactus_music PatternFiles ${PROJECT_SOURCE_DIR}/music ${patterns})
+
 # Every sample passes through these loops, and -O2 does not vectorise them.
-set_source_files_properties(downmix.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(downmix.cpp patterns/synthesiser.cpp PROPERTIES COMPILE_OPTIONS -O3)

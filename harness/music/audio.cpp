@@ -5,6 +5,8 @@
 #include <cstdint>
 
 #include "harness/music/decoder.h"
+#include "harness/music/patterns/built_in.h"
+#include "harness/music/patterns/synthesiser.h"
 #include "harness/music/resampler.h"
 
 namespace tactus {
@@ -12,8 +14,6 @@ namespace {
 
 // Room for the block that passes the end of a window.
 constexpr size_t kSpareSamples = 1 << 16;
-
-size_t SamplesIn(double seconds, int sample_rate_hz) { return std::llround(seconds * sample_rate_hz); }
 
 // Decodes from the start, since seeking in a lossy file is not exact, but no further than the window's end.
 Audio DecodeWindow(const std::filesystem::path& path, Window window, int sample_rate_hz) {
@@ -57,6 +57,8 @@ void ResampleAll(Decoder& decoder, int sample_rate_hz, const std::function<void(
 
 }  // namespace
 
+size_t SamplesIn(double seconds, int sample_rate_hz) { return std::llround(seconds * sample_rate_hz); }
+
 void StreamAudio(const std::filesystem::path& path, int sample_rate_hz,
                  const std::function<void(std::span<const float>)>& consume) {
   Decoder decoder(path);
@@ -82,7 +84,8 @@ double MeasureDuration(const std::filesystem::path& path) {
 }
 
 Audio LoadAudio(const Track& track, int sample_rate_hz) {
-  return DecodeWindow(track.audio_path, track.window, sample_rate_hz);
+  if (!track.audio_path.empty()) return DecodeWindow(track.audio_path, track.window, sample_rate_hz);
+  return Synthesise(SequencePattern(BuiltInPattern(track.id)), sample_rate_hz, track.window);
 }
 
 std::string EncodeWav(const Audio& audio) {

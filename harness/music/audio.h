@@ -18,6 +18,8 @@ struct Audio {
   double duration_s() const { return static_cast<double>(samples.size()) / sample_rate_hz; }
 };
 
+size_t SamplesIn(double seconds, int sample_rate_hz);
+
 // The whole file. Throws InputError when it is missing, corrupt or past the limits.
 Audio DecodeAudio(const std::filesystem::path& path, int sample_rate_hz);
 

@@ -13,6 +13,7 @@
 #include "harness/music/folder.h"
 #include "harness/music/hash.h"
 #include "harness/music/labels/labels.h"
+#include "harness/music/patterns/built_in.h"
 
 namespace tactus {
 namespace {
@@ -66,7 +67,11 @@ std::vector<FoundTrack> FindTracks(const LibraryOptions& options) {
   if (!options.music_dir.empty()) music.emplace(options.music_dir);
   if (!options.labels_dir.empty()) labels.emplace(options.labels_dir);
   std::vector<AudioFile> files;
-  if (music) files = music->AudioFiles();
+  if (music) {
+    files = music->AudioFiles();
+  } else {
+    for (const std::string& id : BuiltInPatternIds()) files.push_back({id, {}, id});
+  }
   if (files.empty()) throw InputError(fmt::format("{}: holds no MP3, WAV, FLAC, Ogg or M4A file", options.music_dir));
   KeepChosen(files, options);
 
@@ -90,13 +95,18 @@ std::vector<FoundTrack> FindTracks(const LibraryOptions& options) {
   return found;
 }
 
-Track ReadTrack(const FoundTrack& found, const LibraryOptions& options) {
+Track ReadRecording(const AudioFile& file) {
   Track track;
-  track.id = found.audio.id;
-  track.labels = ReadLabelFiles(found.label_files);
-  track.audio_path = std::filesystem::absolute(found.audio.path);
-  track.duration_s = MeasureDuration(found.audio.path);
-  track.audio_hash = HashFile(found.audio.path);
+  track.id = file.id;
+  track.audio_path = std::filesystem::absolute(file.path);
+  track.duration_s = MeasureDuration(file.path);
+  track.audio_hash = HashFile(file.path);
+  return track;
+}
+
+Track ReadTrack(const FoundTrack& found, const LibraryOptions& options) {
+  Track track = found.audio.path.empty() ? BuiltInTrack(found.audio.id) : ReadRecording(found.audio);
+  if (!found.label_files.empty()) track.labels = ReadLabelFiles(found.label_files);
   if (const std::vector<double>& beats_s = track.labels.beats_s; !beats_s.empty() && beats_s[0] > track.duration_s) {
     throw InputError(fmt::format("{}: every beat is past the end of the audio ({:.1f} s); are they in milliseconds?",
                                  found.label_files.beats.string(), track.duration_s));
@@ -162,6 +172,8 @@ std::optional<Labels> FindLabels(const Track& track, const std::string& labels_d
     }
     const bool id_has_folder = track.id.find('/') != std::string::npos;
     if (files.empty()) files = folder.LabelsFor({track.id, path, id_has_folder || tail.empty() ? track.id : tail});
+  } else if (path.empty()) {
+    if (std::ranges::count(BuiltInPatternIds(), track.id) > 0) return BuiltInTrack(track.id).labels;
   } else if (std::error_code error; std::filesystem::is_directory(path.parent_path(), error)) {
     files = MusicFolder(path.parent_path(), MusicFolder::Depth::kTopOnly).LabelsAt(path.filename());
   }

@@ -35,14 +35,20 @@ double CemgilAccuracy(SortedTimes labels_s, SortedTimes beats_s) {
   return 2 * sum / static_cast<double>(labels_s.size() + beats_s.size());
 }
 
-// A metronome at 120 BPM that starts with the window.
+// A metronome at 120 BPM. It cannot know when to start, so its score is the mean over its phases.
 double ChanceF1(SortedTimes labels_s, Window scored) {
   constexpr double kPeriodS = 0.5;
+  constexpr int kPhases = 50;
+  double sum = 0;
   std::vector<double> ticks_s;
-  for (int tick = 0; scored.start_s + tick * kPeriodS < scored.end_s; ++tick) {
-    ticks_s.push_back(scored.start_s + tick * kPeriodS);
+  for (int phase = 0; phase < kPhases; ++phase) {
+    // The third keeps the ticks off round times, which would fall exactly on the tolerance.
+    const double first_s = scored.start_s + kPeriodS * (phase + 1.0 / 3) / kPhases;
+    ticks_s.clear();
+    for (int tick = 0; first_s + tick * kPeriodS <= scored.end_s; ++tick) ticks_s.push_back(first_s + tick * kPeriodS);
+    sum += FMeasure(labels_s, ticks_s);
   }
-  return FMeasure(labels_s, ticks_s);
+  return sum / kPhases;
 }
 
 void AddBeatScores(SortedTimes labels_s, SortedTimes beats_s, Scores& scores) {
