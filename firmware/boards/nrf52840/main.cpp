@@ -1,0 +1,42 @@
+#include "firmware/app/device.h"
+#include "firmware/boards/nrf52840/processor.h"
+#include "firmware/boards/nrf52840/supervisor.h"
+#include "firmware/boards/nrf52840/xiao_board.h"
+
+namespace tactus::fw {
+namespace {
+
+// The image's only variables. The board is global because an interrupt handler takes no argument.
+StaticStorage<nrf::XiaoBoard> board_storage;
+StaticStorage<Device> device_storage;
+
+void OnMicrophoneInterrupt() { board_storage.get().microphone().OnInterrupt(); }
+
+[[gnu::section(".vectors"), gnu::used]] constexpr auto kVectors = [] {
+  VectorTable<nrf::kInterruptCount> table;
+  table.interrupts[nrf::kMicrophoneInterrupt.number()] = OnMicrophoneInterrupt;
+  return table;
+}();
+
+}  // namespace
+
+// The boot stays unfinished, so it counts towards the bootloader.
+void OnFault() { nrf::ResetChip(); }
+
+void Main() {
+  nrf::InterruptLine::DisableAll();
+  nrf::UseVectorTable(&kVectors);
+  nrf::UnmaskInterrupts();
+  nrf::BeginSupervisedBoot();
+
+  nrf::XiaoBoard& board = board_storage.Construct();
+  Device& device = device_storage.Construct(board);
+  board.microphone().Start();
+  for (;;) {
+    const bool device_worked = device.Poll();
+    const bool board_worked = board.Poll();
+    if (!device_worked && !board_worked) board.Sleep();
+  }
+}
+
+}  // namespace tactus::fw

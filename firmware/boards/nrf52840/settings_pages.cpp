@@ -1,0 +1,42 @@
+#include "firmware/boards/nrf52840/settings_pages.h"
+
+#include "firmware/boards/nrf52840/registers.h"
+
+namespace tactus::fw::nrf {
+namespace {
+
+// Below the Arduino core's file system (0xED000), so that stock firmware finds its own settings again.
+constexpr uint32_t kFirstPageAddress = 0xEA000;
+static_assert(Flash::kEraseSlices * Flash::kEraseSliceMs >= 85, "the slices must add up to a page's erase time");
+
+// Wrapped, so that no mistake elsewhere can reach the bootloader.
+uint32_t WordAddress(size_t page, size_t word) {
+  return kFirstPageAddress + (page % Flash::kPages * Flash::kPageWords + word % Flash::kPageWords) * sizeof(uint32_t);
+}
+
+void SetAccessWhenReady(Fields access) {
+  FinishMemoryAccesses();
+  while (!Is("NVMC.READY READY=Ready")) {
+  }
+  Configure(access);
+  FinishMemoryAccesses();
+}
+
+}  // namespace
+
+uint32_t SettingsPages::Read(size_t page, size_t word) const { return ReadWord(WordAddress(page, word)); }
+
+void SettingsPages::Write(size_t page, size_t word, uint32_t value) {
+  SetAccessWhenReady("NVMC.CONFIG WEN=Wen");
+  WriteWord(WordAddress(page, word), value);
+  SetAccessWhenReady("NVMC.CONFIG WEN=Ren");
+}
+
+void SettingsPages::EraseSlice(size_t page) {
+  Configure("NVMC.ERASEPAGEPARTIALCFG DURATION", kEraseSliceMs);
+  SetAccessWhenReady("NVMC.CONFIG WEN=Een");
+  nrf::Write("NVMC.ERASEPAGEPARTIAL", WordAddress(page, 0));
+  SetAccessWhenReady("NVMC.CONFIG WEN=Ren");
+}
+
+}  // namespace tactus::fw::nrf

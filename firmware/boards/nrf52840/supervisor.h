@@ -1,0 +1,14 @@
+#pragma once
+
+#include "firmware/app/board.h"
+
+// Gets a board out of trouble: the watchdog ends a hang, and repeated failures end in the bootloader.
+namespace tactus::fw::nrf {
+
+// The first thing a boot does. It does not return after too many failed boots.
+void BeginSupervisedBoot();
+void MarkBootStable();
+void FeedWatchdog();
+[[noreturn]] void RestartInto(RebootTarget target);
+
+}  // namespace tactus::fw::nrf

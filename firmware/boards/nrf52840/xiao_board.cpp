@@ -1,0 +1,60 @@
+#include "firmware/boards/nrf52840/xiao_board.h"
+
+#include "firmware/boards/nrf52840/processor.h"
+#include "firmware/boards/nrf52840/supervisor.h"
+
+namespace tactus::fw::nrf {
+namespace {
+
+constexpr uint32_t kBlocksUntilStable = 10 * kSampleRateHz / kFrameSamples;
+// Some tens of milliseconds, for the host to collect the last reply.
+constexpr int kPollsBeforeReboot = 15'000;
+
+// The same text as the bootloader and Arduino firmware give, so a board keeps one identity through all three.
+std::array<char, 16> SerialNumberOfChip() {
+  uint64_t id = uint64_t{Read("FICR.DEVICEID[1]")} << 32 | Read("FICR.DEVICEID[0]");
+  std::array<char, 16> text{};
+  for (char& digit : text) {
+    digit = "0123456789ABCDEF"[id >> 60];
+    id <<= 4;
+  }
+  return text;
+}
+
+}  // namespace
+
+XiaoBoard::XiaoBoard() : serial_number_(SerialNumberOfChip()), usb_(serial_number()) {
+  Configure("NVMC.ICACHECNF CACHEEN=Enabled");
+  // USB needs the crystal, and without it the sample rate would be out by a per cent or more.
+  Trigger("CLOCK.TASKS_HFCLKSTART");
+  while (!Is("CLOCK.HFCLKSTAT SRC=Xtal STATE=Running")) {
+  }
+}
+
+bool XiaoBoard::Poll() {
+  FeedWatchdog();
+  if (microphone_.queue().recording() >= kBlocksUntilStable) MarkBootStable();
+  const bool worked = usb_.Poll();
+  if (usb_.bootloader_requested()) Reboot(RebootTarget::kBootloader);
+  return worked;
+}
+
+// USB only wakes the processor; its interrupt is never taken. Masking closes the gap between looking and sleeping.
+void XiaoBoard::Sleep() {
+  MaskInterrupts();
+  if (!microphone_.queue().HasBlock()) {
+    kUsbInterrupt.ClearPending();
+    kUsbInterrupt.Enable();
+    WaitForInterrupt();
+    kUsbInterrupt.Disable();
+  }
+  UnmaskInterrupts();
+}
+
+void XiaoBoard::Reboot(RebootTarget target) {
+  for (int i = 0; i < kPollsBeforeReboot; ++i) usb_.Poll();
+  FeedWatchdog();
+  RestartInto(target);
+}
+
+}  // namespace tactus::fw::nrf
