@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "harness/rig/protocol/link.h"
+
+namespace tactus {
+
+// A device's console on a serial port. Each link runs its own Asio loop in whichever thread calls it, one at a time,
+// so a stalled device holds up no other. Send and Receive throw DeviceError once the port has gone.
+class SerialLink final : public Link {
+ public:
+  // Throws as OpenSerialPort does.
+  explicit SerialLink(const std::string& path);
+  ~SerialLink() override;
+
+  void Send(std::string_view line) override;
+  std::optional<std::string> Receive(std::chrono::milliseconds timeout) override;
+
+  // When the line last returned was read from the port, in HostSeconds.
+  double arrival_s() const { return arrival_s_; }
+  size_t dropped_bytes() const;
+
+ private:
+  struct Port;
+  std::unique_ptr<Port> port_;
+  double arrival_s_ = 0;
+};
+
+}  // namespace tactus
