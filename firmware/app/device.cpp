@@ -10,6 +10,7 @@ constexpr int kRebootPatienceFrames = 16;
 
 Device::Device(Board& board) : parts_(board) {
   parts_.ApplyMicGain();
+  StartLights();
   Announce();
 }
 
@@ -21,8 +22,17 @@ bool Device::Poll() {
   return console_.Poll() || RebootOnceReplied();
 }
 
+void Device::StartLights() {
+  const std::optional<DeviceConfig>& config = parts_.store.saved().config;
+  if (!config) return;
+  parts_.strip_refused =
+      !parts_.board.ConfigureLeds(static_cast<uint8_t>(config->pin), static_cast<uint16_t>(config->led_count()));
+  if (!parts_.strip_refused) lights_.emplace(parts_.settings, *config);
+}
+
 void Device::Announce() {
   parts_.telemetry.Say("=== TACTUS STARTUP ===");
+  if (parts_.strip_refused) parts_.telemetry.Log(LogLevel::kError, "This board cannot drive the configured LEDs");
   if (!parts_.configured()) parts_.telemetry.Say("!!! SAFE MODE - NO DEVICE CONFIG !!!");
   parts_.telemetry.Say("Ready.");
 }
@@ -34,6 +44,7 @@ void Device::ProcessFrame(const AudioBlock& block) {
   parts_.ApplyMicGain();
   if (parts_.battery.Update()) parts_.telemetry.Log(LogLevel::kWarn, "Battery low: dimming the lights");
   parts_.telemetry.ReportFrame(block.samples, recorded_gain);
+  if (lights_) parts_.board.ShowLeds(lights_->Render(music(), kFrameSeconds, parts_.battery.dimming()));
   if (parts_.reboot) ++frames_awaiting_reboot_;
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <optional>
+
 #include "firmware/app/board.h"
 #include "firmware/app/subsystems.h"
 #include "firmware/console/console.h"
+#include "firmware/light/lights.h"
 
 namespace tactus::fw {
 
@@ -17,12 +20,14 @@ class Device {
   const MusicState& music() const { return parts_.listener.state(); }
 
  private:
+  void StartLights();
   void Announce();
   void ProcessFrame(const AudioBlock& block);
   bool RebootOnceReplied();
 
   Subsystems parts_;
   Console console_{parts_};
+  std::optional<Lights> lights_;  // none in safe mode
   int frames_awaiting_reboot_ = 0;
 };
 

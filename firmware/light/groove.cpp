@@ -1,0 +1,38 @@
+#include "firmware/light/groove.h"
+
+#include "firmware/light/easing.h"
+
+namespace tactus::fw {
+namespace {
+
+constexpr float kAudibleEnergy = 0.08F;
+// An onset may be anything, so it is shown more softly than a beat, and never in a flicker.
+constexpr float kOnsetHitStrength = 0.55F;
+constexpr float kLeastSecondsBeforeOnsetHit = 0.34F;
+constexpr float kWeakestHit = 0.05F;
+
+}  // namespace
+
+void Groove::Update(const MusicState& music, const Settings& settings, float seconds) {
+  const float beat_seconds = 60 / Max(music.bpm, 40);
+  lock_ = settings.Number("beatdepth") * SmoothRamp(music.rhythm_strength, 0.2F, 0.7F);
+  Approach(loudness_, music.energy, seconds, music.energy > loudness_ ? 0.12F : 0.9F);
+  seconds_since_sound_ = music.energy > kAudibleEnergy ? 0 : seconds_since_sound_ + seconds;
+
+  hit_ = HitStrength(music, beat_seconds);
+  if (hit_ < kWeakestHit) hit_ = 0;
+  seconds_since_hit_ = hit_ > 0 ? 0 : seconds_since_hit_ + seconds;
+  Approach(flash_, 0, seconds, Lerp(0.22F, settings.Number("beatfade") * beat_seconds, lock_));
+  flash_ = Max(flash_, hit_);
+  swell_ = Clamp01(Lerp(0.6F, 0.25F, lock_) * loudness_ + 0.8F * flash_);
+}
+
+float Groove::HitStrength(const MusicState& music, float beat_seconds) const {
+  // A tracker carries on for a while after the music stops. Its beats are shown only if the last one was heard.
+  if (seconds_since_sound_ > 1.1F * beat_seconds) return 0;
+  const float beat = !music.beat ? 0 : music.beat_in_bar > 1 ? 0.85F : 1;
+  const float onset = seconds_since_hit_ < kLeastSecondsBeforeOnsetHit ? 0 : Clamp01(music.transient);
+  return Lerp(kOnsetHitStrength * onset, beat, lock_);
+}
+
+}  // namespace tactus::fw
