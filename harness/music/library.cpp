@@ -132,11 +132,12 @@ void DropEmptyWindows(std::vector<LibraryEntry>& entries, const LibraryOptions& 
 
 }  // namespace
 
-std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options) {
+std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options, const std::stop_token& stop) {
   CheckWindowOptions(options);
   const std::vector<FoundTrack> found = FindTracks(options);
   std::vector<LibraryEntry> entries(found.size());
   ParallelFor(found.size(), [&](size_t i) {
+    if (stop.stop_requested()) throw Interrupted();
     try {
       entries[i].track = ReadTrack(found[i], options);
     } catch (const InputError& error) {
@@ -148,14 +149,20 @@ std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options) {
   return entries;
 }
 
-std::vector<Track> LoadLibrary(const LibraryOptions& options) {
-  std::vector<Track> tracks;
+void RequireReadable(const std::vector<LibraryEntry>& entries) {
   std::vector<std::string> errors;
-  for (LibraryEntry& entry : SurveyLibrary(options)) {
-    if (!entry.error.empty()) errors.push_back(std::move(entry.error));
-    tracks.push_back(std::move(entry.track));
+  for (const LibraryEntry& entry : entries) {
+    if (!entry.error.empty()) errors.push_back(entry.error);
   }
   if (!errors.empty()) throw InputError(JoinSome(errors, "\n"));
+}
+
+std::vector<Track> LoadLibrary(const LibraryOptions& options, const std::stop_token& stop) {
+  std::vector<LibraryEntry> entries = SurveyLibrary(options, stop);
+  RequireReadable(entries);
+  std::vector<Track> tracks;
+  tracks.reserve(entries.size());
+  for (LibraryEntry& entry : entries) tracks.push_back(std::move(entry.track));
   return tracks;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -18,7 +19,7 @@ struct LibraryOptions {
 
 // The chosen tracks, ordered by id. Every one has been read through, so a bad file throws InputError here and not
 // in the middle of an experiment. Audio without labels is named in the log and skipped.
-std::vector<Track> LoadLibrary(const LibraryOptions& options);
+std::vector<Track> LoadLibrary(const LibraryOptions& options, const std::stop_token& stop = {});
 
 // A track, or why it could not be read. Then only its id is filled in.
 struct LibraryEntry {
@@ -27,7 +28,9 @@ struct LibraryEntry {
 };
 
 // As LoadLibrary, except that one bad file does not hide the others.
-std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options);
+std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options, const std::stop_token& stop = {});
+// Throws one InputError that names the bad files, if there are any.
+void RequireReadable(const std::vector<LibraryEntry>& entries);
 
 // The labels that a track has now, in `labels_dir` or else where LoadLibrary finds them; empty when there are none.
 // Only the track's id and audio path are used, and its audio need not exist. See HashLabels for their hash.
