@@ -105,4 +105,12 @@ void WriteDeviceConfigMembers(JsonWriter& json, const DeviceConfig& config) {
   json.Bool("fastChargeEnabled", config.fast_charge);
 }
 
+FixedText<kLongestDeviceConfigJson> DeviceConfigJson(const DeviceConfig& config) {
+  FixedText<kLongestDeviceConfigJson> text;
+  JsonWriter json(text);
+  WriteDeviceConfigMembers(json, config);
+  json.Close();
+  return text;
+}
+
 }  // namespace tactus::fw

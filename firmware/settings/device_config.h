@@ -52,8 +52,10 @@ struct ParsedDeviceConfig {
 // One flat JSON object. Missing keys keep their defaults and unknown keys are ignored.
 ParsedDeviceConfig ParseDeviceConfig(std::string_view json);
 
-// Written as one line, a config never takes more than this.
-inline constexpr size_t kLongestDeviceConfigJson = 448;
 void WriteDeviceConfigMembers(JsonWriter& json, const DeviceConfig& config);
+
+// On one line, which never takes more than this.
+inline constexpr size_t kLongestDeviceConfigJson = 448;
+FixedText<kLongestDeviceConfigJson> DeviceConfigJson(const DeviceConfig& config);
 
 }  // namespace tactus::fw

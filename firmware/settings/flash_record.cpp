@@ -92,12 +92,7 @@ void EncodeRecord(uint32_t sequence, const Settings& settings, const std::option
     words[size++] = EncodeStoredValue(kSettingTable[index], settings.At(index));
     ++words[kSettingCountWord];
   }
-  FixedText<kLongestDeviceConfigJson> text;
-  if (config) {
-    JsonWriter json(text);
-    WriteDeviceConfigMembers(json, *config);
-    json.Close();
-  }
+  const auto text = config ? DeviceConfigJson(*config) : FixedText<kLongestDeviceConfigJson>();
   const std::string_view bytes = text.view();
   for (size_t i = 0; i < bytes.size(); ++i)
     words[size + i / 4] |= uint32_t{static_cast<uint8_t>(bytes[i])} << (i % 4 * 8);

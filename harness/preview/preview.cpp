@@ -1,0 +1,109 @@
+#include "harness/preview/preview.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <filesystem>
+
+#include "harness/base/errors.h"
+#include "harness/base/files.h"
+#include "harness/base/log.h"
+#include "harness/base/text.h"
+#include "harness/music/library.h"
+#include "harness/preview/encoders.h"
+#include "harness/preview/known_devices.h"
+#include "harness/preview/time_strip.h"
+
+namespace tactus {
+namespace {
+
+struct PreviewFormat {
+  std::string_view extension;
+  double usual_s;
+  double longest_s;
+  std::string (*encode)(const LightShow&, const Track&, const std::stop_token&);
+};
+
+std::string EncodeVideoPreview(const LightShow& show, const Track& track, const std::stop_token& stop) {
+  constexpr int kSoundRateHz = 48000;
+  LogInfo(fmt::format("encoding {} of video", FormatDuration(show.window.duration_s())));
+  return EncodeMp4(show, LoadAudio(track, kSoundRateHz), stop);
+}
+
+std::string EncodeLoopPreview(const LightShow& show, const Track& /*track*/, const std::stop_token& stop) {
+  return EncodeGif(show, stop);
+}
+
+std::string EncodeStripPreview(const LightShow& show, const Track& track, const std::stop_token& /*stop*/) {
+  const Labels labels = track.audio_path.empty() ? track.labels : FindLabels(track, "").value_or(Labels());
+  return EncodePng(DrawTimeStrip(show, labels.beats_s));
+}
+
+constexpr std::array<PreviewFormat, 3> kPreviewFormats = {{{".mp4", 900, 900, EncodeVideoPreview},
+                                                           {".gif", 12, 60, EncodeLoopPreview},
+                                                           {".png", 2 * kStripLineS, 240, EncodeStripPreview}}};
+
+const PreviewFormat& CheckPreviewOutput(const PreviewOptions& options) {
+  const std::filesystem::path output = options.output;
+  const auto* format =
+      std::ranges::find(kPreviewFormats, Lowercase(output.extension().string()), &PreviewFormat::extension);
+  if (format == kPreviewFormats.end()) {
+    throw InputError(fmt::format("{}: the output's name must end in .mp4, .gif or .png", options.output));
+  }
+  if (std::error_code error; std::filesystem::equivalent(output, options.source, error)) {
+    throw InputError(fmt::format("{}: the output would replace the music", options.output));
+  }
+  if (::access(std::filesystem::absolute(output).parent_path().c_str(), W_OK) != 0) {
+    throw InputError(fmt::format("{}: cannot write: {}", options.output, std::strerror(errno)));
+  }
+  return *format;
+}
+
+Track FindPreviewTrack(const std::string& source) {
+  const std::filesystem::path path = source;
+  if (std::error_code error;
+      source.find_first_of("./") == std::string::npos && !std::filesystem::is_regular_file(path, error)) {
+    LibraryOptions patterns;
+    patterns.track_ids = {source};
+    return LoadLibrary(patterns).front();
+  }
+  Track track;
+  track.id = path.stem();
+  track.duration_s = MeasureDuration(path);
+  track.audio_path = std::filesystem::absolute(path);
+  return track;
+}
+
+Window ChoosePreviewWindow(const PreviewOptions& options, const PreviewFormat& format, double track_s) {
+  if (!(options.start_s >= 0 && options.start_s < track_s)) {
+    throw InputError(
+        fmt::format("{}: --start must lie within its {:.1f} s, not at {}", options.source, track_s, options.start_s));
+  }
+  const double wanted_s = options.duration_s.value_or(format.usual_s);
+  if (!(wanted_s > 0)) throw InputError(fmt::format("--duration must be more than 0 seconds, not {}", wanted_s));
+  const double duration_s = std::min(wanted_s, track_s - options.start_s);
+  if (duration_s > format.longest_s) {
+    throw InputError(
+        fmt::format("--duration of a {} is at most {} s, not {}", format.extension, format.longest_s, wanted_s));
+  }
+  return {options.start_s, options.start_s + duration_s};
+}
+
+}  // namespace
+
+PreviewSummary RenderPreview(const PreviewOptions& options, const std::stop_token& stop) {
+  const PreviewFormat& format = CheckPreviewOutput(options);
+  const std::string config_json = LoadDeviceConfigJson(options.device);
+  Track track = FindPreviewTrack(options.source);
+  track.window = ChoosePreviewWindow(options, format, track.duration_s);
+  const LightShow show = RecordLightShow(track, config_json, options.assignments, stop);
+  WriteFileAtomically(options.output, format.encode(show, track, stop));
+  return {show.device_name, show.places.size(), show.window, show.beats_s};
+}
+
+}  // namespace tactus

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "harness/music/track.h"
+
+namespace tactus {
+
+struct PreviewOptions {
+  std::string source;  // an audio file, or the id of a generated pattern
+  std::string output;  // ends in .mp4, .gif or .png
+  std::string device = "long_tube";
+  std::vector<std::string> assignments;  // NAME=VALUE
+  double start_s = 0;
+  std::optional<double> duration_s;  // else what suits the format
+};
+
+struct PreviewSummary {
+  std::string device_name;
+  size_t leds = 0;
+  Window window;
+  std::vector<double> beats_s;
+};
+
+// Writes what the device's LEDs would do, whole or not at all. Throws InputError and Interrupted.
+PreviewSummary RenderPreview(const PreviewOptions& options, const std::stop_token& stop);
+
+}  // namespace tactus
