@@ -1,0 +1,39 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/errors.h"
+#include "harness/rig/rig.h"
+#include "harness/rig/sim/virtual_rig.h"
+
+namespace tactus {
+namespace {
+
+bool IsVirtualPort(const std::string& port) { return port.starts_with("sim:") || port.starts_with("emu:"); }
+
+void CheckRigOptions(const RigOptions& options) {
+  constexpr int kHighestGain = 80;
+  if (options.ports.empty()) throw InputError("--ports needs at least one port");
+  if (options.volume <= 0 || options.volume > 1)
+    throw InputError(fmt::format("--volume must be above 0 and at most 1, not {}", options.volume));
+  if (options.gain && (*options.gain < 0 || *options.gain > kHighestGain)) {
+    throw InputError(fmt::format("--gain must be from 0 to {}, not {}", kHighestGain, *options.gain));
+  }
+  if (IsVirtual(options)) return;
+  if (std::ranges::any_of(options.ports, IsVirtualPort)) {
+    throw InputError("--ports mixes simulated and real devices, whose results are never pooled");
+  }
+  if (!options.sim_faults.empty()) throw InputError("--sim-fault needs simulated devices, such as --ports sim:4");
+}
+
+}  // namespace
+
+bool IsVirtual(const RigOptions& options) { return std::ranges::all_of(options.ports, IsVirtualPort); }
+
+std::unique_ptr<Rig> OpenRig(const RigOptions& options, RigMemory& /*memory*/) {
+  CheckRigOptions(options);
+  if (IsVirtual(options)) return std::make_unique<VirtualRig>(options);
+  throw InputError("--ports takes sim:N");
+}
+
+}  // namespace tactus
