@@ -6,9 +6,13 @@ namespace tactus {
 
 void DeclareJsonFlag(Arguments& arguments, bool& json) { arguments.Flag("--json", &json, "Print one JSON document"); }
 
-void DeclareDatabaseFlag(Arguments& arguments, std::string& path) {
+std::string DefaultDatabasePath() {
   const char* from_environment = std::getenv("TACTUS_DB");
-  path = from_environment != nullptr && *from_environment != '\0' ? from_environment : "tactus.db";
+  return from_environment != nullptr && *from_environment != '\0' ? from_environment : "tactus.db";
+}
+
+void DeclareDatabaseFlag(Arguments& arguments, std::string& path) {
+  path = DefaultDatabasePath();
   arguments.Option("--db", "FILE", &path, "Results database; TACTUS_DB sets the default");
 }
 
@@ -20,18 +24,26 @@ void DeclareLibraryFlags(Arguments& arguments, LibraryOptions& options) {
   arguments.Option("--music", "DIR", &options.music_dir, "Folder of labelled music (default: the generated patterns)");
   arguments.Option("--labels", "DIR", &options.labels_dir, "Folder of labels to use instead of those beside the audio");
   arguments.Option("--patterns", "IDS", &options.track_ids, "Only these tracks");
+  DeclareWindowFlags(arguments, options);
+}
+
+void DeclareWindowFlags(Arguments& arguments, LibraryOptions& options) {
   arguments.Option("--start", "S", &options.start_s, "Start this many seconds into each track");
   arguments.Option("--duration", "S", &options.duration_s, "Use at most this many seconds of each track");
 }
 
 void DeclareRigFlags(Arguments& arguments, RigOptions& options) {
   arguments.Option("--ports", "LIST", &options.ports, "Serial ports, auto, sim:N or emu:IMAGE.uf2");
-  arguments.Option("--seed", "N", &options.seed, "Seed of everything random");
-  arguments.Option("--room", "NAME", &options.room, "Simulated room: none, studio, living or club");
-  arguments.Option("--sim-fault", "INDEX:KIND", &options.sim_faults, "Spoil a simulated device, as in 2:weak-mic");
+  DeclareSimulationFlags(arguments, options);
   arguments.Option("--audio-device", "NAME", &options.audio_device, "ALSA device that drives the speakers");
   arguments.Option("--volume", "0..1", &options.volume, "Playback volume");
   arguments.Option("--gain,-g", "0..80", &options.gain, "Hold the microphones at this hardware gain");
+}
+
+void DeclareSimulationFlags(Arguments& arguments, RigOptions& options) {
+  arguments.Option("--seed", "N", &options.seed, "Seed of everything random");
+  arguments.Option("--room", "NAME", &options.room, "Simulated room: none, studio, living or club");
+  arguments.Option("--sim-fault", "INDEX:KIND", &options.sim_faults, "Spoil a simulated device, as in 2:weak-mic");
 }
 
 }  // namespace tactus

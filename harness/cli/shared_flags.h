@@ -8,6 +8,9 @@
 
 namespace tactus {
 
+// TACTUS_DB, or else tactus.db in the working folder.
+std::string DefaultDatabasePath();
+
 // Flags that mean the same in every command that has them.
 void DeclareJsonFlag(Arguments& arguments, bool& json);
 // Also gives `path` its default.
@@ -15,5 +18,9 @@ void DeclareDatabaseFlag(Arguments& arguments, std::string& path);
 void DeclareSetFlag(Arguments& arguments, std::vector<std::string>& assignments);
 void DeclareLibraryFlags(Arguments& arguments, LibraryOptions& options);
 void DeclareRigFlags(Arguments& arguments, RigOptions& options);
+
+// Parts of the last two.
+void DeclareWindowFlags(Arguments& arguments, LibraryOptions& options);
+void DeclareSimulationFlags(Arguments& arguments, RigOptions& options);
 
 }  // namespace tactus

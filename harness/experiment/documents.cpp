@@ -150,13 +150,12 @@ Json PlayDocument(Database& database, ExperimentId id, int play) {
   return document;
 }
 
-Json PlanDocument(const Session& session) {
-  const Plan plan = session.plan();
+Json PlanDocument(const Plan& plan, double estimated_s) {
   Json document;
   document["title"] = plan.title;
   document["plays"] = plan.plays;
   document["screening_plays"] = plan.screening_plays;
-  document["estimated_s"] = session.EstimateSeconds();
+  document["estimated_s"] = estimated_s;
   document["steps"] = plan.steps;
   document["notes"] = plan.notes;
   return document;

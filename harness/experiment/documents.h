@@ -25,7 +25,7 @@ Json TakesDocument(Database& database, ExperimentId id, TakeDetail detail = Take
 Json PlayDocument(Database& database, ExperimentId id, int play);
 
 // {title, plays, screening_plays, estimated_s, steps[], notes[]}
-class Session;
-Json PlanDocument(const Session& session);
+struct Plan;
+Json PlanDocument(const Plan& plan, double estimated_s);
 
 }  // namespace tactus

@@ -10,6 +10,7 @@
 #include "harness/base/log.h"
 #include "harness/experiment/device_checks.h"
 #include "harness/experiment/rig_bench.h"
+#include "harness/score/matching.h"
 #include "harness/store/provenance.h"
 
 namespace tactus {
@@ -27,6 +28,19 @@ void CheckSameAudio(const Setup& setup) {
       throw InputError(fmt::format("the audio of {} has changed since the experiment began; start a new one", now.id));
     }
   }
+}
+
+std::vector<Track> ScorableTracks(std::vector<Track> tracks) {
+  const auto too_short = [](const Track& track) { return track.window.duration_s() <= kUnscoredLeadS; };
+  const std::string reason = fmt::format("the first {} s of a play are not scored", kUnscoredLeadS);
+  if (std::ranges::all_of(tracks, too_short)) throw InputError(reason + ", and no track would play for longer");
+  for (const Track& track : tracks) {
+    if (too_short(track))
+      LogWarning(fmt::format("{} is skipped: it would play for {:.1f} s, and {}", track.id, track.window.duration_s(),
+                             reason));
+  }
+  std::erase_if(tracks, too_short);
+  return tracks;
 }
 
 double MeanWindowSeconds(const std::vector<Track>& tracks) {
@@ -161,12 +175,14 @@ void Session::EndEarly(std::string_view new_status, const std::string& error) {
   }
 }
 
-ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin) {
+ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin,
+                             const std::string& title) {
   ExperimentRow row;
   row.kind = spec.kind;
   row.origin = origin;
+  row.title = title;
   row.simulated = IsVirtual(spec.rig);
-  row.spec_json = DumpJson(WithAbsolutePaths(spec));
+  row.spec_json = DumpJson(WithResolvedPaths(spec));
   return AddExperiment(database, row);
 }
 
@@ -176,7 +192,7 @@ Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devic
   }
   SettingsTable settings = CommonSettings(devices);
   ParseAssignments(settings, spec.set);  // a slip of the pen should not wait for the music to be read
-  return {spec, LoadLibrary(spec.library), devices, std::move(settings)};
+  return {spec, ScorableTracks(LoadLibrary(spec.library)), devices, std::move(settings)};
 }
 
 Setup FindSetup(Database& database, const ExperimentRow& row) {

@@ -63,7 +63,8 @@ class Session {
 };
 
 // Stores a spec for a later Session to run. Paths are made absolute; nothing else is checked.
-ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin);
+ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, const std::string& origin,
+                             const std::string& title = "");
 
 // Reads the spec's music. Throws InputError for whatever is wrong.
 Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices);

@@ -81,7 +81,7 @@ void ReadSpecValue(const std::string& key, const Json& value, std::vector<std::s
 
 }  // namespace
 
-ExperimentSpec WithAbsolutePaths(ExperimentSpec spec) {
+ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
   const auto absolute = [](const std::string& path) {
     return path.empty() ? path : std::filesystem::absolute(path).string();
   };

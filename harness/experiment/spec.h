@@ -32,7 +32,7 @@ struct ExperimentSpec {
 };
 
 // A spec that is stored, or sent to the daemon, must mean the same from any working folder.
-ExperimentSpec WithAbsolutePaths(ExperimentSpec spec);
+ExperimentSpec WithResolvedPaths(ExperimentSpec spec);
 
 // One flat object, keyed like the flags. Reading throws InputError for an unknown key or a wrong type.
 void to_json(Json& json, const ExperimentSpec& spec);

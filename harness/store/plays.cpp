@@ -66,7 +66,7 @@ void AddPlay(Database& database, ExperimentId id, std::span<const RecordedTake> 
     transaction.commit();
   } catch (const SQLite::Exception& error) {
     throw std::runtime_error(
-        fmt::format("{}: cannot store play {}: {}. Earlier plays are safe; check the free space on the disk.",
+        fmt::format("{}: cannot store play {}: {}. The disk may be full or failing; free some space, then resume.",
                     database.path().string(), number, error.what()));
   }
 }

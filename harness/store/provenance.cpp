@@ -82,7 +82,8 @@ std::optional<Provenance> LoadProvenance(Database& database, ExperimentId id) {
                     ParseJson(query.Column<std::string>(), "stored settings").get<SettingsTable>()};
 }
 
-void ReplaceLabels(Database& database, ExperimentId id, std::span<const Track> tracks) {
+void ReplaceLabels(Database& database, ExperimentId id, std::span<const Track> tracks, const std::string& spec_json) {
+  Sql(database, "UPDATE experiments SET spec_json = ? WHERE id = ?", spec_json, id).Execute();
   for (size_t position = 0; const Track& track : tracks) {
     Sql(database,
         "UPDATE experiment_tracks SET labels_hash = ?, labels_id = ? WHERE experiment_id = ? AND position = ?",

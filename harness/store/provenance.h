@@ -24,7 +24,8 @@ void SaveProvenance(Database& database, ExperimentId id, const Provenance& prove
 // Nothing for an experiment that has never started.
 std::optional<Provenance> LoadProvenance(Database& database, ExperimentId id);
 
-// Replaces the labels of the experiment's tracks. Call it inside a transaction.
-void ReplaceLabels(Database& database, ExperimentId id, std::span<const Track> tracks);
+// Replaces the labels of the experiment's tracks, and the spec that says where they came from. Call it inside a
+// transaction.
+void ReplaceLabels(Database& database, ExperimentId id, std::span<const Track> tracks, const std::string& spec_json);
 
 }  // namespace tactus

@@ -24,12 +24,14 @@ void to_json(Json& json, const Labels& labels) {
   json["beats_s"] = labels.beats_s;
   json["downbeats_s"] = labels.downbeats_s;
   json["onsets_s"] = labels.onsets_s;
+  json["beats_labelled"] = labels.beats_labelled;
 }
 
 void from_json(const Json& json, Labels& labels) {
   json.at("beats_s").get_to(labels.beats_s);
   json.at("downbeats_s").get_to(labels.downbeats_s);
   json.at("onsets_s").get_to(labels.onsets_s);
+  json.at("beats_labelled").get_to(labels.beats_labelled);
 }
 
 void to_json(Json& json, const Events& events) {

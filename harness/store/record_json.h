@@ -8,7 +8,7 @@
 
 namespace tactus {
 
-// {beats_s[], downbeats_s[] or null, onsets_s[] or null}
+// {beats_s[], downbeats_s[] or null, onsets_s[] or null, beats_labelled}
 void to_json(Json& json, const Labels& labels);
 void from_json(const Json& json, Labels& labels);
 

@@ -1,0 +1,26 @@
+#include "harness/cli/progress_line.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "harness/base/log.h"
+#include "harness/base/text.h"
+
+namespace tactus {
+
+ProgressLine::ProgressLine() : on_terminal_(::isatty(STDERR_FILENO) != 0) {}
+
+ProgressLine::~ProgressLine() {
+  if (on_terminal_) ShowStatusLine("");
+}
+
+void ProgressLine::Show(const Progress& progress) {
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_update_) return;
+  next_update_ = now + std::chrono::milliseconds(on_terminal_ ? 100 : 2000);
+  const std::string text = fmt::format("Experiment {}: {} of {} done, about {} left", progress.id, progress.plays_done,
+                                       Count(progress.plays_planned, "play"), FormatDuration(progress.seconds_left));
+  on_terminal_ ? ShowStatusLine(text) : LogInfo(text);
+}
+
+}  // namespace tactus
