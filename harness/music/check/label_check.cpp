@@ -92,9 +92,12 @@ class LabelChecker {
                                    std::floor(first_s)));
   }
 
+  // Fewer would cost a perfect tracker under 0.03 of F1.
   void CheckDuplicates() {
+    constexpr double kMostShare = 0.05;
     const size_t count = std::ranges::count_if(Intervals(beats_s_), [](double gap_s) { return gap_s < kOnTheLabelS; });
-    if (count > 0) Warn("duplicates", fmt::format("{} within 70 ms of the one before", Count(count, "label")));
+    if (static_cast<double>(count) <= kMostShare * static_cast<double>(beats_s_.size())) return;
+    Warn("duplicates", fmt::format("{} within 70 ms of the one before", Count(count, "label")));
   }
 
   // Intervals are held to their neighbours, so that a ramp or a change of tempo passes.

@@ -32,6 +32,10 @@ double SecondsFrom(const Json& value, std::string_view source, std::string_view 
   if (time != nullptr && time->is_string()) seconds = ParseNumber(Trim(time->get_ref<const std::string&>()));
   if (!seconds) throw InputError(fmt::format("{}: {} needs a time in seconds", source, place));
   if (*seconds < 0) throw InputError(fmt::format("{}: {}: the time {} is negative", source, place, *seconds));
+  if (*seconds > kLatestLabelS) {
+    throw InputError(fmt::format("{}: {}: the time {:g} is past the limit of {} seconds; is it in milliseconds?",
+                                 source, place, *seconds, kLatestLabelS));
+  }
   return *seconds;
 }
 
@@ -45,9 +49,6 @@ void AppendOnsets(const Json& document, const char* key, std::string_view source
   const Json& list = RequireList(document, key, source);
   for (size_t i = 0; i < list.size(); ++i) {
     onsets_s.push_back(SecondsFrom(list[i], source, fmt::format("{}[{}]", key, i)));
-    if (onsets_s.back() <= kLatestLabelS) continue;
-    throw InputError(fmt::format("{}: {}[{}] is past the limit of {} seconds; is it in milliseconds?", source, key, i,
-                                 kLatestLabelS));
   }
 }
 
