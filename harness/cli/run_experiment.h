@@ -1,6 +1,8 @@
 #pragma once
 
 #include <stop_token>
+#include <string>
+#include <vector>
 
 #include "harness/experiment/spec.h"
 #include "harness/store/experiments.h"
@@ -9,7 +11,11 @@ namespace tactus {
 
 // Both run to the end with progress on standard error: in the daemon when one serves this database, else here.
 ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
-void ResumeExperiment(Database& database, ExperimentId id, const std::stop_token& stop);
+void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std::string>& ports,
+                      const std::stop_token& stop);
+
+// What RunExperiment would do, as PlanDocument gives it.
+Json PlanExperiment(Database& database, const ExperimentSpec& spec);
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json);
 

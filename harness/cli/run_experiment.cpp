@@ -1,0 +1,116 @@
+#include "harness/cli/run_experiment.h"
+
+#include <fmt/core.h>
+
+#include "harness/base/errors.h"
+#include "harness/base/json.h"
+#include "harness/base/log.h"
+#include "harness/base/text.h"
+#include "harness/cli/output.h"
+#include "harness/cli/progress_line.h"
+#include "harness/cli/reports/report_text.h"
+#include "harness/experiment/documents.h"
+#include "harness/service/daemon_client.h"
+
+namespace tactus {
+namespace {
+
+using ProgressCallback = std::function<void(const Progress&)>;
+
+std::string ShellWord(const std::string& word) {
+  if (word.find_first_of(" \t\n'\"\\$`;&|<>()*?[]{}!#~") == std::string::npos) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
+// Runs `work` with a progress line. If it is cut short, the error says how to go on.
+void WithProgress(const Database& database, const std::function<void(const ProgressCallback&)>& work) {
+  ExperimentId started = 0;
+  try {
+    ProgressLine line;
+    work([&](const Progress& progress) {
+      started = progress.id;
+      line.Show(progress);
+    });
+  } catch (const std::exception& error) {
+    if (started == 0 || database.path().empty()) throw;
+    const std::string message = fmt::format("{}\nFinished plays are kept. To go on: harness resume {} --db {}",
+                                            error.what(), started, ShellWord(database.path()));
+    if (dynamic_cast<const InputError*>(&error) != nullptr) throw InputError(message);
+    throw std::runtime_error(message);
+  }
+}
+
+ExperimentId RunHere(const Database& database, Session& session, const std::stop_token& stop) {
+  for (const std::string& note : session.plan().notes) LogInfo(note);
+  ExperimentId id = 0;
+  WithProgress(database, [&](const ProgressCallback& progress) { id = session.Run({progress, nullptr}, stop); });
+  return id;
+}
+
+void FollowInDaemon(Database& database, DaemonClient& daemon, ExperimentId id, const std::stop_token& stop) {
+  LogInfo(fmt::format("The daemon has the rig, and runs this as experiment {}.", id));
+  WithProgress(database, [&](const ProgressCallback& progress) {
+    daemon.Follow(id, progress, stop);
+    const std::string ending = FindExperiment(database, id).status;
+    if (ending != status::kFinished) throw std::runtime_error(fmt::format("experiment {} was {}", id, ending));
+  });
+}
+
+std::string ExperimentHeading(const ExperimentRow& row, const Json& document) {
+  std::string text =
+      fmt::format("Experiment {}: {}{}{}\n", row.id, row.kind, row.title.empty() ? "" : ", ", Printable(row.title));
+  if (const Json& devices = document["rig"]; !devices.empty()) {
+    const bool in_virtual_room = IsVirtual(document["spec"].get<ExperimentSpec>().rig);
+    text += fmt::format("{} of {} on {}{}, settings version {}\n", Count(row.plays, "play"),
+                        Count(document["music"].size(), "track"),
+                        Count(devices.size(), row.simulated ? "simulated device" : "device"),
+                        in_virtual_room ? fmt::format(" (room: {})", document["spec"].value("room", "")) : "",
+                        row.settings_version ? std::to_string(*row.settings_version) : "unknown");
+  }
+  if (row.status != status::kFinished) text += fmt::format("Status: {}. {}\n", row.status, Printable(row.error));
+  return text;
+}
+
+}  // namespace
+
+ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
+  if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database)) {
+    const Json plan = daemon->Estimate(spec);
+    for (const Json& note : plan["notes"]) LogInfo(note.get<std::string>());
+    const ExperimentId id = daemon->Submit(spec);
+    FollowInDaemon(database, *daemon, id, stop);
+    return id;
+  }
+  Session session(database, spec);
+  return RunHere(database, session, stop);
+}
+
+void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std::string>& ports,
+                      const std::stop_token& stop) {
+  if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database)) {
+    if (!ports.empty()) throw InputError("the daemon has the rig; stop it to resume on other ports");
+    daemon->Resume(id);
+    FollowInDaemon(database, *daemon, id, stop);
+    return;
+  }
+  Session session(database, id, ports);
+  RunHere(database, session, stop);
+}
+
+Json PlanExperiment(Database& database, const ExperimentSpec& spec) {
+  if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database)) return daemon->Estimate(spec);
+  const Session session(database, spec);
+  return PlanDocument(session.plan(), session.EstimateSeconds());
+}
+
+void PrintExperiment(Database& database, ExperimentId id, bool as_json) {
+  const Json document = ExperimentDocument(database, id);
+  if (as_json) return PrintJson(document);
+  const ExperimentRow row = FindExperiment(database, id);
+  Print(ExperimentHeading(row, document));
+  if (document["plays"] != 0 || document["screening_plays"] != 0) Print("\n" + ReportText(document));
+}
+
+}  // namespace tactus
