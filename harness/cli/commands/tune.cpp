@@ -1,0 +1,29 @@
+#include "harness/cli/experiment_command.h"
+#include "harness/cli/objective_flag.h"
+
+namespace tactus {
+namespace {
+
+class TuneCommand final : public ExperimentCommand {
+ public:
+  TuneCommand() : ExperimentCommand("tune") {}
+
+ private:
+  void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) override {
+    arguments.Option("--params", "NAMES", &spec.params, "Settings to search together");
+    arguments.Option("--modes", "CATEGORIES", &spec.modes, "Search whole categories of settings");
+    arguments.Option("--budget", "PLAYS", &spec.budget, "The most plays to spend, validation included (default: 100)");
+    arguments.Option("--screen", "sim:N", &spec.screen, "Search in simulation, and play only the finalists on the rig");
+    DeclareObjectiveFlag(arguments, spec);
+  }
+};
+
+const bool kHasTune = RegisterCommand<TuneCommand>(
+    {"tune",
+     CommandGroup::kExperiments,
+     "Search several settings together, then validate the best",
+     {"harness tune --params bayesacf,bayescomb,cbsstight --budget 120 --music ~/music",
+      "harness tune --ports auto --screen sim:4 --params bayesacf,cbssthresh --budget 40"}});
+
+}  // namespace
+}  // namespace tactus

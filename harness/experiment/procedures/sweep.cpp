@@ -1,0 +1,176 @@
+#include "harness/experiment/procedures/sweep.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/errors.h"
+#include "harness/base/json.h"
+#include "harness/base/text.h"
+#include "harness/experiment/procedures/kinds.h"
+#include "harness/experiment/procedures/report_parts.h"
+#include "harness/experiment/procedures/sweep_values.h"
+
+namespace tactus {
+namespace {
+
+using ValueLists = std::vector<std::vector<std::string>>;
+
+std::vector<Configuration> CrossValues(const SettingList& settings, const ValueLists& values) {
+  std::vector<Configuration> cells(1);
+  for (size_t axis = 0; axis < settings.size(); ++axis) {
+    if (cells.size() * values[axis].size() > kMaxSweepValues) {
+      throw InputError(fmt::format(
+          "--grid: more combinations than the limit of {}; 'harness tune' searches larger spaces", kMaxSweepValues));
+    }
+    std::vector<Configuration> crossed;
+    for (const Configuration& cell : cells) {
+      for (const std::string& value : values[axis]) crossed.emplace_back(cell)[settings[axis]->name] = value;
+    }
+    cells = std::move(crossed);
+  }
+  return cells;
+}
+
+Sweep PlanSweep(const Setup& setup, const SettingList& settings, const ValueLists& values,
+                std::vector<std::string>& notes) {
+  const Configuration baseline = WithTrackerFor(setup, settings, ReadBaseline(setup, notes), notes);
+  Sweep sweep;
+  sweep.settings = settings;
+  for (const auto& list : values) sweep.levels.push_back(list.size());
+  sweep.cells = CrossValues(settings, values);
+  std::vector<Configuration> candidates;
+  for (const Configuration& cell : sweep.cells) candidates.push_back(Overlay(setup.settings, baseline, cell));
+  sweep.contest = MakeContest(setup, Join(NamesOf(settings), ","), candidates, ChooseObjective(setup, settings, notes),
+                              setup.spec.race ? Contest::Pace::kRace : Contest::Pace::kOnceEach);
+  sweep.contest.reference = std::ranges::find(candidates, baseline) - candidates.begin();
+
+  std::vector<std::string> reasons;
+  for (const SettingInfo* setting : settings) {
+    if (auto reason = WhyInert(setup.settings, *setting, baseline, settings)) reasons.push_back(std::move(*reason));
+  }
+  for (const std::string& reason : reasons) AddNote(notes, reason);
+  if (reasons.size() == settings.size()) sweep.why_inert = Join(reasons, " ");
+  if (sweep.contest.tracks.scored.size() < 2) AddNote(notes, "A winner needs at least two tracks with labelled beats.");
+  return sweep;
+}
+
+// Winners found one at a time, laid over each other from the greatest gain down.
+class CombinedWinners {
+ public:
+  void Add(const Sweep& sweep, const Verdict& verdict) {
+    if (!verdict.winner || verdict.winner == sweep.contest.reference) return;
+    by_gain_.emplace(verdict.gains[*verdict.winner].mean, std::pair(&sweep, *verdict.winner));
+  }
+
+  // A winner that needs another tracker than those before it is left out.
+  std::optional<Configuration> Combine(const SettingsTable& table) const {
+    std::optional<Configuration> best;
+    for (const auto& [gain, entry] : by_gain_) {
+      const auto& [sweep, winner] = entry;
+      if (!best) {
+        best = sweep->contest.candidates[winner];
+      } else if (!WhyInert(table, *sweep->settings.front(), *best)) {
+        best = Overlay(table, *best, sweep->cells[winner]);
+      }
+    }
+    return best;
+  }
+
+ private:
+  std::multimap<double, std::pair<const Sweep*, size_t>, std::greater<>> by_gain_;
+};
+
+class MultiSweep final : public Procedure {
+ public:
+  explicit MultiSweep(const Setup& setup) : setup_(setup) {
+    const SettingList settings = ReadParams(setup);
+    const ValueLists values = ReadSweepValues(settings, setup.spec.values, ReadBaseline(setup, notes_));
+    if (setup.spec.grid) {
+      sweeps_.push_back(PlanSweep(setup, settings, values, notes_));
+    } else {
+      for (size_t i = 0; i < settings.size(); ++i)
+        sweeps_.push_back(PlanSweep(setup, {settings[i]}, {values[i]}, notes_));
+    }
+    for (Sweep& sweep : sweeps_) sweep.contest.alpha /= sweeps_.size();
+  }
+
+  Plan plan() const override {
+    Plan plan;
+    plan.notes = notes_;
+    std::vector<std::string> names;
+    for (const Sweep& sweep : sweeps_) {
+      plan.plays += sweep.contest.MaxPlays();
+      plan.steps.push_back(Step(sweep));
+      names.push_back(Join(NamesOf(sweep.settings), " x "));
+    }
+    const Sweep& first = sweeps_.front();
+    plan.title = Join(names, ", ");
+    if (sweeps_.size() == 1) plan.title += ": " + Count(first.cells.size(), first.is_grid() ? "combination" : "value");
+    plan.steps.push_back(fmt::format("Values change devices from play to play: {}.", ExtentText(setup_)));
+    if (setup_.spec.race) plan.steps.emplace_back("Values that are clearly losing give their devices to the rest.");
+    return plan;
+  }
+
+  void Run(Bench& bench, Bench* /*screen*/) const override {
+    for (const Sweep& sweep : sweeps_) RunContest(sweep.contest, bench);
+  }
+
+  Json Report(std::span<const Take> takes) const override {
+    Json sweeps = Json::array();
+    CombinedWinners winners;
+    for (const Sweep& sweep : sweeps_) {
+      const Tally tally = sweep.contest.TallyOf(takes);
+      const Verdict verdict = JudgeSweep(sweep, tally);
+      winners.Add(sweep, verdict);
+      sweeps.push_back(SweepJson(setup_, sweep, tally, verdict));
+    }
+    const std::optional<Configuration> best = winners.Combine(setup_.settings);
+    const Contest& first = sweeps_.front().contest;
+    Json report = ReportHead(Summary(sweeps), first.TallyOf(takes), first.reference,
+                             best ? ConfigurationJson(setup_.settings, *best) : Json(), notes_);
+    report["tracks"] = Json::array();
+    for (const Track& track : setup_.tracks) report["tracks"].emplace_back()["id"] = track.id;
+    report["sweeps"] = std::move(sweeps);
+    return report;
+  }
+
+ private:
+  static std::string Step(const Sweep& sweep) {
+    std::vector<std::string> axes;
+    for (const SettingInfo* setting : sweep.settings) {
+      std::vector<std::string> values;
+      for (const Configuration& cell : sweep.cells) AddNote(values, cell.at(setting->name));
+      axes.push_back(fmt::format("{} at {}", setting->name, Join(values, ", ")));
+    }
+    return fmt::format("Measure {}: {}{}.", Join(axes, " crossed with "),
+                       sweep.contest.is_sequential() ? "at most " : "", Count(sweep.contest.MaxPlays(), "play"));
+  }
+
+  static std::string Summary(const Json& sweeps) {
+    if (sweeps.size() == 1) return sweeps[0].at("verdict");
+    std::vector<std::string> won;
+    for (const Json& sweep : sweeps) {
+      if (sweep.at("outcome") == "winner") won.push_back(sweep.at("verdict"));
+    }
+    if (won.empty()) return fmt::format("No clear winner over the defaults in any of {} settings.", sweeps.size());
+    return fmt::format("{} of {} settings {} a better value. {}", won.size(), sweeps.size(),
+                       won.size() == 1 ? "has" : "have", Join(won, " "));
+  }
+
+  const Setup& setup_;
+  std::vector<std::string> notes_;
+  std::vector<Sweep> sweeps_;
+};
+
+}  // namespace
+
+Verdict JudgeSweep(const Sweep& sweep, const Tally& tally) {
+  Verdict verdict = Judge(sweep.contest, tally);
+  if (sweep.why_inert) verdict.winner.reset();
+  return verdict;
+}
+
+std::unique_ptr<Procedure> MakeSweep(const Setup& setup) { return std::make_unique<MultiSweep>(setup); }
+
+}  // namespace tactus

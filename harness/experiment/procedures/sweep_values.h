@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "harness/experiment/procedures/candidates.h"
+
+namespace tactus {
+
+inline constexpr size_t kMaxSweepValues = 256;  // of one setting, and cells of one grid
+
+// For each of `settings`, its canonical values in rising order, the baseline's among them.
+// An item of `items` is a value or LOW:HIGH:STEP. "NAME=" before one keeps it and those after it for that setting.
+// A setting without items gets the values that its table suggests. Throws InputError.
+std::vector<std::vector<std::string>> ReadSweepValues(const SettingList& settings, std::span<const std::string> items,
+                                                      const Configuration& baseline);
+
+}  // namespace tactus

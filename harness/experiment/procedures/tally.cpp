@@ -1,0 +1,68 @@
+#include "harness/experiment/procedures/tally.h"
+
+#include <stdexcept>
+
+namespace tactus {
+
+Tally::Tally(std::string stage, std::span<const Configuration> candidates, std::span<const Take> takes)
+    : stage_(std::move(stage)), entries_(candidates.size()), seats_(candidates.size()) {
+  for (size_t number = 0; number < candidates.size(); ++number) numbers_.try_emplace(candidates[number], number);
+  Add(takes);
+}
+
+void Tally::Add(std::span<const Take> takes) {
+  for (const Take& take : takes) {
+    if (take.trial.stage != stage_) continue;
+    const auto number = numbers_.find(take.trial.settings);
+    if (number == numbers_.end()) continue;
+    seats_[number->second][{take.trial.track, take.trial.repeat}].insert(take.trial.seat);
+    if (!take.valid()) continue;
+    if (simulated_ == !take.simulated) throw std::runtime_error("simulated and real takes are never pooled");
+    simulated_ = take.simulated;
+    const size_t device = devices_.try_emplace(take.device_id, devices_.size()).first->second;
+    entries_[number->second].push_back({take.trial.track, device, take.scores});
+  }
+}
+
+size_t Tally::Attempts(size_t candidate, size_t track) const {
+  size_t attempts = 0;
+  const auto& rounds = seats_[candidate];
+  for (auto round = rounds.lower_bound({track, 0}); round != rounds.end() && round->first.first == track; ++round) {
+    attempts += round->second.size();
+  }
+  return attempts;
+}
+
+std::map<size_t, double> Tally::ByTrack(size_t candidate, ScoreMember score) const {
+  std::map<size_t, std::vector<double>> scores;
+  for (const Entry& entry : entries_[candidate]) {
+    if (const auto& value = entry.scores.*score) scores[entry.track].push_back(*value);
+  }
+  std::map<size_t, double> means;
+  for (const auto& [track, values] : scores) means[track] = MeanOf(values);
+  return means;
+}
+
+Estimate Tally::Mean(size_t candidate, ScoreMember score) const {
+  return EstimateMean(ScoresOf(ByTrack(candidate, score)));
+}
+
+PairedScores Tally::Paired(ScoreMember score) const {
+  std::vector<Observation> observations;
+  for (size_t candidate = 0; candidate < entries_.size(); ++candidate) {
+    for (const Entry& entry : entries_[candidate]) {
+      if (const auto& value = entry.scores.*score)
+        observations.push_back({candidate, entry.track, entry.device, *value});
+    }
+  }
+  return {observations, entries_.size()};
+}
+
+std::vector<double> ScoresOf(const std::map<size_t, double>& by_track) {
+  std::vector<double> scores;
+  scores.reserve(by_track.size());
+  for (const auto& [track, score] : by_track) scores.push_back(score);
+  return scores;
+}
+
+}  // namespace tactus

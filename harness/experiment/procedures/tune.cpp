@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "harness/base/json.h"
+#include "harness/base/text.h"
+#include "harness/experiment/procedures/kinds.h"
+#include "harness/experiment/procedures/tune_plan.h"
+#include "harness/experiment/procedures/verdict.h"
+
+namespace tactus {
+namespace {
+
+constexpr int kSurfaceFits = 40;          // in a search, at most
+constexpr double kExploringShare = 0.25;  // of a search, before the surface has a say
+constexpr int kDrawsPerFinalist = 10;
+
+class TuneRun {
+ public:
+  explicit TuneRun(const TunePlan& plan)
+      : plan_(plan), space_(plan.space), random_(SubSeed(plan.setup.spec.rig.seed, "tune")) {}
+
+  void Run(Bench& bench, Bench* screen) {
+    if (screen == nullptr) {
+      Search(bench, plan_.setup.devices.size(), plan_.search_plays);
+      Validate(bench, space_.Best(plan_.Surface(takes_)));
+      return;
+    }
+    Search(*screen, plan_.screen_seats, plan_.screen_plays);
+    const std::vector<Configuration> finalists = ChooseFinalists();
+    Measure(*screen, plan_.FinalRound(finalists, true).AllTrials());
+    screened_plays_ = last_play_;
+
+    const Contest final_round = plan_.FinalRound(finalists, false);
+    PlayWithin(bench, final_round, plan_.budget - plan_.validation_plays - plan_.spare_plays);
+    const Verdict verdict = Judge(final_round, final_round.TallyOf(takes_));
+    Validate(bench, finalists[verdict.gains[verdict.leader].mean > 0 ? verdict.leader : 0]);
+  }
+
+ private:
+  // Redone plays count too, so this reads the takes' own numbers.
+  int PlaysUsed() const { return last_play_ - screened_plays_; }
+
+  void Measure(Bench& bench, std::span<const Trial> trials) {
+    for (Take& take : bench.Measure(trials)) {
+      last_play_ = std::max(last_play_, take.play);
+      takes_.push_back(std::move(take));
+    }
+  }
+
+  void Search(Bench& bench, size_t seats, int plays) {
+    std::vector<size_t> tracks = plan_.search_tracks.scored;
+    tracks.insert(tracks.end(), plan_.search_tracks.unscored.begin(), plan_.search_tracks.unscored.end());
+    std::vector<Levels> opening = Opening(static_cast<size_t>(kExploringShare * plays * seats));
+    const int batch = (plays + kSurfaceFits - 1) / kSurfaceFits;
+    for (size_t round = 0; PlaysUsed() < plays;) {
+      const int rounds = std::min(batch, plays - PlaysUsed());
+      std::optional<ResponseSurface> surface;
+      if (opening.size() < rounds * seats) surface = plan_.Surface(takes_);
+      std::vector<Trial> trials;
+      for (const size_t end = round + rounds; round < end; ++round) {
+        for (size_t slot = 0; slot < seats; ++slot) {
+          const Levels levels =
+              opening.empty() ? surface->DrawPeak(space_.LevelsOf(space_.baseline()), random_) : opening.back();
+          if (!opening.empty()) opening.pop_back();
+          trials.push_back({plan_.search_stage(), space_.ConfigurationAt(levels), tracks[round % tracks.size()],
+                            static_cast<int>(round / tracks.size()), (slot + round) % seats});
+        }
+      }
+      Measure(bench, trials);
+    }
+  }
+
+  // A Latin hypercube, then the defaults and the baseline; it is played from its end.
+  std::vector<Levels> Opening(size_t count) {
+    std::vector<Levels> opening(count);
+    for (const Factor& factor : space_.Factors()) {
+      std::vector<size_t> column;
+      for (size_t i = 0; i < count; ++i) column.push_back((i * factor.levels + random_.Below(factor.levels)) / count);
+      random_.Shuffle(column);
+      for (size_t i = 0; i < count; ++i) opening[i].push_back(column[i]);
+    }
+    opening.push_back(space_.LevelsOf({}));
+    opening.push_back(space_.LevelsOf(space_.baseline()));
+    return opening;
+  }
+
+  // The simulation's best comes first. The baseline anchors the comparison of simulation and rig.
+  std::vector<Configuration> ChooseFinalists() {
+    const ResponseSurface surface = plan_.Surface(takes_);
+    std::vector<Configuration> finalists = {space_.Best(surface)};
+    const auto add = [&](const Configuration& finalist) {
+      if (std::ranges::find(finalists, finalist) == finalists.end()) finalists.push_back(finalist);
+    };
+    add(space_.baseline());
+    for (size_t draw = 0; draw < kDrawsPerFinalist * plan_.finalists && finalists.size() < plan_.finalists; ++draw) {
+      add(space_.ConfigurationAt(surface.DrawPeak(space_.LevelsOf(finalists.front()), random_)));
+    }
+    return finalists;
+  }
+
+  void Validate(Bench& bench, const Configuration& best) {
+    PlayWithin(bench, plan_.Validation(best), plan_.budget - plan_.spare_plays);
+  }
+
+  // Round by round, so that redone plays shorten it instead of passing the limit.
+  void PlayWithin(Bench& bench, const Contest& contest, int limit) {
+    const std::vector<Trial> trials = contest.AllTrials();
+    for (auto first = trials.begin(); first != trials.end() && PlaysUsed() + contest.PlaysPerRound() <= limit;) {
+      const auto last = std::find_if(first, trials.end(), [&](const Trial& trial) {
+        return trial.track != first->track || trial.repeat != first->repeat;
+      });
+      Measure(bench, {first, last});
+      first = last;
+    }
+  }
+
+  const TunePlan& plan_;
+  const SearchSpace& space_;
+  Random random_;
+  std::vector<Take> takes_;
+  int last_play_ = 0;
+  int screened_plays_ = 0;
+};
+
+class Tuning final : public Procedure {
+ public:
+  explicit Tuning(const Setup& setup) : plan_(setup) {}
+
+  Plan plan() const override {
+    const std::string names = Join(NamesOf(plan_.space.settings()), ", ");
+    Plan plan{.plays = plan_.search_plays + plan_.validation_plays, .title = names, .steps = {}, .notes = plan_.notes};
+    plan.steps.push_back(fmt::format("Search {} together{}, from {}, on {}: {}.", names,
+                                     plan_.screens() ? " in simulation" : "", Describe(plan_.space.baseline()),
+                                     Count(plan_.search_tracks.scored.size(), "track"),
+                                     Count(plan_.screens() ? plan_.screen_plays : plan_.search_plays, "play")));
+    if (plan_.screens()) {
+      const Contest simulated = plan_.FinalRound(std::vector<Configuration>(plan_.finalists), true);
+      plan.screening_plays = plan_.screen_plays + simulated.MaxPlays();
+      plan.steps.push_back(fmt::format("Measure {} in simulation and on the rig: {} on the rig.",
+                                       Count(plan_.finalists, "finalist"), Count(plan_.search_plays, "play")));
+    }
+    plan.steps.push_back(fmt::format("Validate the best against the defaults on {} that the search never hears: {}.",
+                                     Count(plan_.held_back.scored.size(), "track"),
+                                     Count(plan_.validation_plays, "play")));
+    return plan;
+  }
+
+  void Run(Bench& bench, Bench* screen) const override { TuneRun(plan_).Run(bench, screen); }
+  Json Report(std::span<const Take> takes) const override { return TuneReport(plan_, takes); }
+
+ private:
+  TunePlan plan_;
+};
+
+}  // namespace
+
+std::unique_ptr<Procedure> MakeTune(const Setup& setup) { return std::make_unique<Tuning>(setup); }
+
+}  // namespace tactus
