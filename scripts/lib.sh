@@ -21,6 +21,13 @@ need_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# need_listed_packages LIST...: those in scripts/packages/LIST*.txt.
+need_listed_packages() {
+  local list packages
+  mapfile -t packages < <(for list in "$@"; do sed '/^#/d; /^$/d' scripts/packages/"$list"*.txt; done | sort -u)
+  need_packages "${packages[@]}"
+}
+
 # One compiler for each core, but no more than memory holds: a Pi with 1 GB would swap itself to a halt.
 build_jobs() {
   awk -v cores="$(nproc)" '/^MemTotal/ { n = int($2 / 900000); print (n < 1 ? 1 : n < cores ? n : cores) }' /proc/meminfo

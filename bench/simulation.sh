@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Speed and memory of the simulated rig, and `harness beats` beside aubio.
+set -euo pipefail
+source scripts/lib.sh
+need_packages time aubio-tools ffmpeg jq
+
+harness=build/bin/harness
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+failed=0
+
+# measure COMMAND...: sets cpu_s, wall_s and peak_kb, and leaves the output in $scratch/out.
+measure() {
+  local user_s system_s
+  /usr/bin/time -o "$scratch/time" -f '%U %S %e %M' "$@" >"$scratch/out" 2>"$scratch/err" || { cat "$scratch/err" >&2 && exit 1; }
+  read -r user_s system_s wall_s peak_kb <"$scratch/time"
+  cpu_s=$(jq -n "$user_s + $system_s")
+}
+
+ratio() { jq -n "($1) / ($2) * 100 | round / 100"; }
+
+# Music as users have it: 44.1 kHz stereo, 30 s to a track.
+$harness music render --patterns full-mix -o "$scratch/pattern" >/dev/null
+ffmpeg -v error -stream_loop -1 -i "$scratch/pattern/full-mix.wav" -t 120 -ar 44100 -ac 2 "$scratch/long.wav"
+ffmpeg -v error -i "$scratch/long.wav" -t 30 "$scratch/clip.flac"
+for tracks in 5 50; do
+  mkdir "$scratch/$tracks"
+  for ((i = 0; i < tracks; i++)); do
+    ln "$scratch/clip.flac" "$scratch/$tracks/$i.flac"
+    ln "$scratch/pattern/full-mix.beats.json" "$scratch/$tracks/$i.beats.json"
+  done
+done
+
+sweep() { measure $harness multi-sweep --ports sim:4 --db "$scratch/results.db" --json --music "$@"; }
+device_seconds() { jq '.plays * (.rig | length) * .music[0].end_s' "$scratch/out"; }
+
+sweep "$scratch/5" --params bayesacf --values 0,0.3,0.7,1
+few_tracks_kb=$peak_kb
+sweep "$scratch/50" --params bayesacf --values 0,0.3,0.7,1
+check_target "device-seconds per CPU second, bayes" "$(ratio "$(device_seconds)" "$cpu_s")" at-least 400 || failed=1
+check_target "share of $(nproc) cores in use" "$(ratio "$cpu_s" "$wall_s * $(nproc)")" at-least 0.85 || failed=1
+check_target "peak memory with 50 tracks over 5 ($few_tracks_kb KB)" "$(ratio "$peak_kb" "$few_tracks_kb")" at-most 1.49 || failed=1
+sweep "$scratch/50" --params bpmmax --values 170,180,190,200
+check_target "device-seconds per CPU second, default tracker" "$(ratio "$(device_seconds)" "$cpu_s")" at-least 400 || failed=1
+
+runs=20
+repeatedly() { measure bash -c 'for ((i = 0; i < $0; i++)); do "$@" || exit; done' $runs "$@"; }
+repeatedly aubiotrack -i "$scratch/long.wav"
+aubio_s=$(jq -n "$cpu_s / $runs * 1000 | round / 1000")
+repeatedly $harness beats "$scratch/long.wav"
+check_target "CPU time of 'harness beats' on two minutes, over aubiotrack's $aubio_s s" "$(ratio "$cpu_s / $runs" "$aubio_s")" at-most 0.5 || failed=1
+exit $failed
