@@ -4,6 +4,7 @@
 
 #include "harness/base/json.h"
 #include "harness/base/log.h"
+#include "harness/rig/protocol/device_error.h"
 #include "harness/rig/protocol/v22_settings.h"
 
 namespace tactus {
@@ -44,8 +45,12 @@ bool RestoreFromJournal(RigMemory& memory, const std::string& device_id, DeviceC
   // New firmware has restarted the device, which wiped the run's changes.
   const bool same_firmware = original.build == client.info().build;
   if (same_firmware) {
-    RestoreOriginalState(client, original);
-    LogInfo(fmt::format("{}: restored the settings that an unfinished run had changed", device_id));
+    try {
+      RestoreOriginalState(client, original);
+      LogInfo(fmt::format("{}: restored the settings that an unfinished run had changed", device_id));
+    } catch (const SettingMismatch& error) {
+      LogWarning(fmt::format("{}: restored after an unfinished run, except that {}", device_id, error.what()));
+    }
   }
   ClearJournal(memory, device_id);
   return same_firmware;

@@ -4,7 +4,6 @@
 #include <termios.h>
 
 #include <array>
-#include <deque>
 #include <utility>  // Boost 1.74 needs it before Asio
 
 #include <boost/asio/io_context.hpp>
@@ -26,9 +25,7 @@ struct SerialLink::Port {
     serial.async_read_some(boost::asio::buffer(incoming), [this](const boost::system::error_code& error, size_t count) {
       reading = false;
       if (error) failure = "the port has gone (" + error.message() + ")";
-      const double now_s = HostSeconds();
       splitter.Append({incoming.data(), count});
-      while (std::optional<std::string> line = splitter.TakeLine()) lines.emplace_back(std::move(*line), now_s);
     });
   }
 
@@ -44,7 +41,6 @@ struct SerialLink::Port {
   bool writing = false;
   std::string failure;
   LineSplitter splitter;
-  std::deque<std::pair<std::string, double>> lines;
   boost::asio::io_context loop{1};
   boost::asio::serial_port serial{loop};
 };
@@ -88,18 +84,13 @@ std::optional<std::string> SerialLink::Receive(std::chrono::milliseconds timeout
   int reads_past_deadline = 64;
   Port& port = *port_;
   const Port::Deadline deadline = std::chrono::steady_clock::now() + timeout;
-  while (port.lines.empty()) {
+  for (;;) {
+    if (std::optional<std::string> line = port.splitter.TakeLine()) return line;
     if (!port.failure.empty()) throw DeviceError(port.failure);
     if (std::chrono::steady_clock::now() > deadline && --reads_past_deadline < 0) return std::nullopt;
     port.StartRead();
     if (!port.RunOne(deadline)) return std::nullopt;
   }
-  std::string line = std::move(port.lines.front().first);
-  arrival_s_ = port.lines.front().second;
-  port.lines.pop_front();
-  return line;
 }
-
-size_t SerialLink::dropped_bytes() const { return port_->splitter.dropped_bytes(); }
 
 }  // namespace tactus

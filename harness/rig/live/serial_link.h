@@ -18,14 +18,9 @@ class SerialLink final : public Link {
   void Send(std::string_view line) override;
   std::optional<std::string> Receive(std::chrono::milliseconds timeout) override;
 
-  // When the line last returned was read from the port, in HostSeconds.
-  double arrival_s() const { return arrival_s_; }
-  size_t dropped_bytes() const;
-
  private:
   struct Port;
   std::unique_ptr<Port> port_;
-  double arrival_s_ = 0;
 };
 
 }  // namespace tactus

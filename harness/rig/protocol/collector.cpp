@@ -31,7 +31,10 @@ std::vector<Event> MapIntoWindow(const std::vector<Event>& events, const LinearM
 }  // namespace
 
 void Collector::Add(const TelemetryLine& line) {
-  damaged_lines_ += line.damaged ? 1 : 0;
+  if (line.damaged) {
+    ++damaged_lines_;
+    NoteDamagedLine();
+  }
   for (const Telemetry& record : line.records) AddRecord(record);
 }
 
@@ -45,12 +48,18 @@ Recording Collector::Finish(const LinearMap& device_to_track, const Window& wind
   if (recording.fault.empty() && missing_s > kLongestSilentEndSeconds) {
     recording.fault = fmt::format("the device fell silent {:.1f} s before the end", missing_s);
   }
-  recording.conditions = {{"overruns", overruns_}, {"lost_lines", lost_lines_}, {"damaged_lines", damaged_lines_}};
-  if (const auto states = static_cast<double>(events_.tempo.size()); states > 0) {
-    recording.conditions["raw_level"] = raw_level_sum_ / states;
-    recording.conditions["mic_gain"] = gain_sum_ / states;
-  }
+  recording.conditions = Conditions();
   return recording;
+}
+
+std::map<std::string, double> Collector::Conditions() const {
+  std::map<std::string, double> conditions = {
+      {"overruns", overruns_}, {"lost_lines", lost_lines_}, {"damaged_lines", damaged_lines_}};
+  if (states_ > 0) {
+    conditions["raw_level"] = raw_level_sum_ / static_cast<double>(states_);
+    conditions["mic_gain"] = gain_sum_ / static_cast<double>(states_);
+  }
+  return conditions;
 }
 
 std::string Collector::Fault() const {
@@ -67,6 +76,7 @@ void Collector::HeardUntil(double time_s) {
 
 void Collector::AddState(double time_s, const Hearing& hearing) {
   events_.tempo.push_back({time_s, hearing.bpm, hearing.confidence, hearing.level});
+  ++states_;
   raw_level_sum_ += hearing.raw_level;
   gain_sum_ += hearing.gain;
 }

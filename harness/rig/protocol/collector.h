@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "harness/rig/protocol/device_time.h"
@@ -36,18 +38,24 @@ class Collector {
   std::optional<double> heard_until_s() const { return heard_until_s_; }
   const std::optional<Hearing>& latest() const { return latest_; }
   const Events& events() const { return events_; }
+  // For a stream without end, whose events must not pile up.
+  Events TakeEvents() { return std::exchange(events_, {}); }
+  // A time from this device, such as a pong's, on the same scale as its events.
+  double DeviceSeconds(uint32_t ticks) { return clock_.Seconds(ticks); }
   // Filled by the level stream alone.
   const std::vector<LevelSample>& levels() const { return levels_; }
   // Empty while all is well.
   std::string Fault() const;
-  size_t lost_lines() const { return lost_lines_; }
-  size_t damaged_lines() const { return damaged_lines_; }
-  size_t overruns() const { return overruns_; }
+  // Counts of what was lost, and the means of the raw level and the gain; see Recording.
+  std::map<std::string, double> Conditions() const;
   // How far an event's device time may be from the truth.
   virtual double TimingUncertaintySeconds() const = 0;
 
  protected:
+  explicit Collector(double ticks_per_second) : clock_(ticks_per_second) {}
+
   virtual void AddRecord(const Telemetry& record) = 0;
+  virtual void NoteDamagedLine() {}
   // Moves the end of the stream on; a step back is a restart.
   void HeardUntil(double time_s);
   void AddState(double time_s, const Hearing& hearing);
@@ -57,12 +65,14 @@ class Collector {
   std::vector<LevelSample> levels_;
   std::optional<Hearing> latest_;
   size_t lost_lines_ = 0;
-  size_t damaged_lines_ = 0;
   size_t overruns_ = 0;
 
  private:
+  WrappingClock clock_;
   std::optional<double> heard_until_s_;
   std::string fault_;
+  size_t damaged_lines_ = 0;
+  size_t states_ = 0;
   double raw_level_sum_ = 0;
   double gain_sum_ = 0;
 };

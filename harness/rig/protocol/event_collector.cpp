@@ -5,10 +5,10 @@ namespace tactus {
 void EventCollector::AddRecord(const Telemetry& record) {
   if (const auto* beat = std::get_if<BeatRecord>(&record)) {
     CheckSequence(beat->sequence);
-    events_.beats.push_back({clock_.Seconds(beat->time), beat->beat_in_bar});
+    events_.beats.push_back({DeviceSeconds(beat->time), beat->beat_in_bar});
   } else if (const auto* onset = std::get_if<OnsetRecord>(&record)) {
     CheckSequence(onset->sequence);
-    events_.onsets_s.push_back(clock_.Seconds(onset->time));
+    events_.onsets_s.push_back(DeviceSeconds(onset->time));
   } else if (const auto* state = std::get_if<StateRecord>(&record)) {
     AddStateRecord(*state);
   } else if (const auto* level = std::get_if<LevelRecord>(&record)) {
@@ -18,7 +18,7 @@ void EventCollector::AddRecord(const Telemetry& record) {
 
 void EventCollector::AddStateRecord(const StateRecord& state) {
   CheckSequence(state.sequence);
-  const double time_s = clock_.Seconds(state.time);
+  const double time_s = DeviceSeconds(state.time);
   HeardUntil(time_s);
   AddState(time_s, state.hearing);
   latest_ = state.hearing;
@@ -30,7 +30,7 @@ void EventCollector::AddLevelRecord(const LevelRecord& level) {
   constexpr double kPeakSeconds = 0.001;
   constexpr double kFullScale = 32768;
   CheckSequence(level.sequence);
-  double start_s = clock_.Seconds(level.time);
+  double start_s = DeviceSeconds(level.time);
   for (const double peak : level.peaks) {
     levels_.push_back({start_s, start_s + kPeakSeconds, peak / kFullScale});
     start_s += kPeakSeconds;

@@ -12,8 +12,7 @@ namespace tactus {
 // Lost lines and overruns count from the first line and the first state.
 class EventCollector final : public Collector {
  public:
-  // A clock that has seen earlier times keeps device seconds running on across a wrap.
-  explicit EventCollector(const WrappingClock& clock = WrappingClock(fw::kSampleRateHz)) : clock_(clock) {}
+  EventCollector() : Collector(fw::kSampleRateHz) {}
 
   double TimingUncertaintySeconds() const override { return 0; }
 
@@ -23,7 +22,6 @@ class EventCollector final : public Collector {
   void AddLevelRecord(const LevelRecord& level);
   void CheckSequence(uint32_t sequence);
 
-  WrappingClock clock_;
   std::optional<uint32_t> last_sequence_;
   std::optional<uint32_t> last_overruns_;
 };

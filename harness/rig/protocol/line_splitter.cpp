@@ -9,7 +9,6 @@ void LineSplitter::Append(std::string_view bytes) {
     const std::string_view piece = bytes.substr(0, bytes.find('\n'));
     overlong_ = overlong_ || partial_.size() + piece.size() > kMaxLineBytes;
     if (overlong_) {
-      dropped_bytes_ += partial_.size() + piece.size();
       partial_.clear();
     } else {
       partial_.append(piece);
@@ -28,8 +27,8 @@ std::optional<std::string> LineSplitter::TakeLine() {
 }
 
 void LineSplitter::EndLine() {
-  if (std::exchange(overlong_, false)) return;
-  dropped_bytes_ += std::erase_if(partial_, [](char c) { return c == '\0' || c == '\xFF'; });
+  overlong_ = false;
+  std::erase_if(partial_, [](char c) { return c == '\0' || c == '\xFF'; });
   if (partial_.ends_with('\r')) partial_.pop_back();
   lines_.push_back(std::exchange(partial_, {}));
 }

@@ -91,6 +91,11 @@ class RecordDecoder {
   bool complete_ = true;
 };
 
+// Log lines and line noise do not.
+bool LooksLikeJson(std::string_view text) {
+  return text.find("{\"") != std::string_view::npos || text.find("\":") != std::string_view::npos;
+}
+
 size_t FindRecordStart(std::string_view text) {
   for (size_t at = text.find('{'); at != std::string_view::npos; at = text.find('{', at + 1)) {
     const std::string_view rest = text.substr(at);
@@ -106,7 +111,7 @@ TelemetryLine ParseTelemetry(std::string_view line) {
   RecordFields fields;
   while (!line.empty()) {
     const size_t start = FindRecordStart(line);
-    parsed.damaged = parsed.damaged || line.substr(0, start).find_first_of("{}") != std::string_view::npos;
+    parsed.damaged = parsed.damaged || LooksLikeJson(line.substr(0, start));
     line.remove_prefix(start);
     if (line.empty()) break;
     const std::optional<size_t> length = fields.Scan(line);

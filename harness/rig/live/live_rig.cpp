@@ -1,0 +1,140 @@
+#include "harness/rig/live/live_rig.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "harness/base/errors.h"
+#include "harness/base/log.h"
+#include "harness/rig/live/calibration_keeper.h"
+#include "harness/rig/live/track_loader.h"
+#include "harness/rig/protocol/v22_settings.h"
+
+namespace tactus {
+namespace {
+
+// Silence and sparse clicks say nothing about whether a device can hear.
+bool IsPlainlyAudible(const Audio& audio) {
+  constexpr double kLeastMeanLevel = 0.01;
+  double sum = 0;
+  for (const float sample : audio.samples) sum += std::abs(sample);
+  return sum > kLeastMeanLevel * static_cast<double>(audio.samples.size());
+}
+
+Recording FaultyRecording(std::string fault) {
+  Recording recording;
+  recording.fault = std::move(fault);
+  return recording;
+}
+
+Recording ToRecording(const Heard& heard, const Calibration& calibration, const Window& window) {
+  if (!heard.fault.empty()) return FaultyRecording(heard.fault);
+  const LinearMap device_to_track = heard.clock.map.Then({window.start_s - calibration.delay_ms / 1000, 1});
+  Recording recording = heard.collector->Finish(device_to_track, window);
+  const double uncertainty_s = std::hypot(heard.clock.uncertainty_s, heard.collector->TimingUncertaintySeconds());
+  recording.conditions["clock_drift_ppm"] = DriftPpm(device_to_track);
+  recording.conditions["clock_uncertainty_ms"] = uncertainty_s * 1000;
+  recording.conditions["delay_ms"] = calibration.delay_ms;
+  recording.conditions["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
+  recording.conditions["click_dbfs"] = calibration.click_dbfs;
+  recording.conditions["noise_dbfs"] = calibration.noise_dbfs;
+  return recording;
+}
+
+class LiveRig final : public Rig {
+ public:
+  LiveRig(const RigOptions& options, RigMemory& memory)
+      : stage_(options, memory, ConnectAll(ResolvePorts(options.ports), {})), calibrations_(stage_, memory) {
+    for (const LiveDevice& device : stage_.devices()) devices_.push_back(device.info());
+  }
+
+  const std::vector<DeviceInfo>& devices() const override { return devices_; }
+
+  double EstimatePlaySeconds(double music_s) const override {
+    const bool any_stock = std::ranges::find(devices_, kV22Dialect, &DeviceInfo::dialect) != devices_.end();
+    return music_s + (any_stock ? kStockSettleSeconds + 1.5 : 0.7);
+  }
+
+  void Play(std::span<const PlayRequest> requests, const PlayObserver& observer, const std::stop_token& stop) override {
+    for (const PlayRequest& request : requests) CheckSettings(request);
+    for (size_t index = 0; index < requests.size(); ++index) {
+      if (stop.stop_requested()) throw Interrupted();
+      const Track& track = *requests[index].track;
+      loader_.Prepare(track, stage_.ReadySpeaker(stop));
+      calibrations_.Refresh(stop);
+      const int sample_rate_hz = stage_.ReadySpeaker(stop);
+      Performance performance{loader_.Get(track, sample_rate_hz), StreamKind::kEvents, stage_.options().gain,
+                              CastParts(requests[index]), observer.live};
+      if (index + 1 < requests.size()) loader_.Prepare(*requests[index + 1].track, sample_rate_hz);
+      observer.finished(index, Record(requests[index], performance, stop));
+    }
+  }
+
+ private:
+  void CheckSettings(const PlayRequest& request) {
+    for (size_t device = 0; device < devices_.size(); ++device) {
+      if (!request.settings.at(device) || devices_[device].dialect != kV22Dialect) continue;
+      RefuseChangesThatSave(devices_[device], *request.settings[device]);
+      for (const auto& [name, value] : *request.settings[device]) {
+        if (!IsIgnoredByV22(name) || !warned_of_.insert(name).second) continue;
+        LogWarning(fmt::format("{} changes nothing on a v22 device, which reads it only while booting", name));
+      }
+    }
+  }
+
+  std::vector<Part> CastParts(const PlayRequest& request) const {
+    std::vector<Part> parts;
+    for (size_t device = 0; device < devices_.size(); ++device) {
+      if (!request.settings[device] || !stage_.loss(device).empty()) continue;
+      parts.push_back({device, WithDefaults(devices_[device].settings, *request.settings[device]),
+                       calibrations_.at(device).delay_ms / 1000});
+    }
+    return parts;
+  }
+
+  std::vector<std::optional<Recording>> Record(const PlayRequest& request, const Performance& performance,
+                                               const std::stop_token& stop) {
+    const std::vector<Heard> heard = stage_.Perform(performance, stop);
+    const bool cut_short = std::ranges::any_of(heard, [](const Heard& part) { return !part.fault.empty(); });
+    if (stop.stop_requested() && cut_short) throw Interrupted();
+    std::vector<std::optional<Recording>> recordings(devices_.size());
+    std::vector<CalibrationKeeper::HeardLevel> levels;
+    for (size_t part = 0; part < heard.size(); ++part) {
+      const size_t device = performance.parts[part].device;
+      recordings[device] = ToRecording(heard[part], calibrations_.at(device), request.track->window);
+      const std::map<std::string, double>& conditions = recordings[device]->conditions;
+      if (!recordings[device]->fault.empty() || !conditions.contains("raw_level")) continue;
+      levels.push_back({device, DbfsAtUnityGain(conditions.at("raw_level"), conditions.at("mic_gain"))});
+    }
+    stage_.RecoverDevices(stop);
+    std::erase_if(levels, [&](const auto& level) { return !stage_.loss(level.device).empty(); });
+    if (!levels.empty() && IsPlainlyAudible(*performance.audio)) calibrations_.CheckHearing(levels, stop);
+    MarkLosses(request, recordings);
+    return recordings;
+  }
+
+  void MarkLosses(const PlayRequest& request, std::vector<std::optional<Recording>>& recordings) const {
+    for (size_t device = 0; device < devices_.size(); ++device) {
+      if (!request.settings[device] || stage_.loss(device).empty()) continue;
+      const bool has_cause = recordings[device] && !recordings[device]->fault.empty();
+      if (!has_cause) recordings[device] = FaultyRecording("the device is out of use: " + stage_.loss(device));
+      recordings[device]->device_lost = true;
+    }
+  }
+
+  Stage stage_;
+  CalibrationKeeper calibrations_;
+  std::vector<DeviceInfo> devices_;
+  TrackLoader loader_;
+  std::set<std::string> warned_of_;
+};
+
+}  // namespace
+
+std::unique_ptr<Rig> OpenLiveRig(const RigOptions& options, RigMemory& memory) {
+  return std::make_unique<LiveRig>(options, memory);
+}
+
+}  // namespace tactus

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "harness/rig/live/live_device.h"
+#include "harness/rig/live/speaker.h"
+#include "harness/rig/protocol/collector.h"
+
+namespace tactus {
+
+// One device's share in a performance.
+struct Part {
+  size_t device = 0;
+  std::optional<Configuration> settings;  // all that affect hearing; without them the tracker is not made ready
+  double listen_on_s = 0;                 // after the last sample has left the sound card
+};
+
+// One playback, and the devices that listen to it.
+struct Performance {
+  std::shared_ptr<const Audio> audio;
+  StreamKind stream = StreamKind::kEvents;
+  std::optional<int> gain;
+  std::vector<Part> parts;
+  std::function<void(const LiveSample&)> live;  // called one at a time
+};
+
+struct Heard {
+  std::string fault;         // of the playback, the link or the clocks; the collector knows those of the stream
+  bool link_failed = false;  // the device has then been disconnected
+  std::shared_ptr<Collector> collector;
+  ClockFit clock;  // from device seconds to seconds into the audio, before the delay of speaker and air
+};
+
+// Gets every device ready at once, plays the audio, and returns what each part heard. `quiet_since_s` is when the
+// speaker last sounded. After `stop`, unfinished parts have a fault.
+std::vector<Heard> Perform(const Performance& performance, Speaker& speaker, std::span<LiveDevice> devices,
+                           double quiet_since_s, const std::stop_token& stop);
+
+// The silence that stands in for a stock device's tracker reset: the length of its onset history. It also outlasts
+// any automatic save that was pending when the harness connected.
+inline constexpr double kStockSettleSeconds = 6;
+inline constexpr int kBootGain = 60;
+
+}  // namespace tactus

@@ -1,0 +1,28 @@
+#include "harness/rig/live/playback_clock.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "harness/music/intervals.h"
+
+namespace tactus {
+
+ClockFit FitPlaybackClock(std::span<const PlaybackPosition> positions) {
+  // Each reading is paired with the one half the span later, and the median slope taken.
+  const size_t half = positions.size() / 2;
+  std::vector<double> rates;
+  for (size_t i = 0; i < half; ++i) {
+    const double elapsed_s = positions[i + half].host_s - positions[i].host_s;
+    if (elapsed_s > 0) rates.push_back((positions[i + half].played_s - positions[i].played_s) / elapsed_s);
+  }
+  const double rate = rates.empty() ? 1 : Median(rates);
+  std::vector<double> offsets_s;
+  for (const PlaybackPosition& position : positions) offsets_s.push_back(position.played_s - rate * position.host_s);
+  const double offset_s = Median(offsets_s);
+  for (double& other_s : offsets_s) other_s = std::abs(other_s - offset_s);
+  std::ranges::sort(offsets_s);
+  return {{offset_s, rate}, offsets_s[offsets_s.size() * 9 / 10]};
+}
+
+}  // namespace tactus
