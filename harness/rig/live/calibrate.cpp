@@ -14,6 +14,8 @@ namespace {
 // A speaker in standby wakes at the first clicks, so deafness is believed the second time.
 constexpr int kTriesWhenUnheard = 2;
 constexpr int kMostCalibrationTries = 4;
+// High, because v22 reports its level in hundredths. Clipping does not move a click's onset.
+constexpr int kClickGain = 70;
 
 CalibrationOutcome JudgeClicks(Stage& stage, size_t device, const Heard& heard, std::span<const double> times_s) {
   if (!heard.fault.empty()) return {device, std::nullopt, heard.fault, false};
@@ -33,6 +35,7 @@ CalibrationOutcome JudgeClicks(Stage& stage, size_t device, const Heard& heard, 
                                 .delay_uncertainty_ms = clicks.uncertainty_s * 1000,
                                 .click_dbfs = DbfsAtUnityGain(clicks.click_level, gain),
                                 .noise_dbfs = DbfsAtUnityGain(clicks.noise_level, gain),
+                                .clock_drift_ppm = DriftPpm(heard.clock.map),
                                 .clock_uncertainty_ms = heard.clock.uncertainty_s * 1000,
                                 .audio_device = stage.options().audio_device,
                                 .volume = stage.options().volume,
@@ -50,7 +53,7 @@ void PlayClicks(Stage& stage, std::span<CalibrationOutcome* const> outcomes, con
   Performance performance;
   performance.audio = std::make_shared<Audio>(RenderClicks(times_s, stage.ReadySpeaker(stop)));
   performance.stream = StreamKind::kLevels;
-  performance.gain = kBootGain;
+  performance.gain = kClickGain;
   for (const CalibrationOutcome* outcome : outcomes) {
     performance.parts.push_back({outcome->device, std::nullopt, kMostClickDelaySeconds});
   }

@@ -18,6 +18,7 @@ void to_json(Json& json, const Calibration& calibration) {
   json["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
   json["click_dbfs"] = calibration.click_dbfs;
   json["noise_dbfs"] = calibration.noise_dbfs;
+  json["clock_drift_ppm"] = calibration.clock_drift_ppm;
   json["clock_uncertainty_ms"] = calibration.clock_uncertainty_ms;
   json["audio_device"] = calibration.audio_device;
   json["volume"] = calibration.volume;
@@ -57,6 +58,7 @@ std::optional<Calibration> RecallCalibration(RigMemory& memory, const std::strin
   json.at("delay_uncertainty_ms").get_to(calibration.delay_uncertainty_ms);
   json.at("click_dbfs").get_to(calibration.click_dbfs);
   json.at("noise_dbfs").get_to(calibration.noise_dbfs);
+  json.at("clock_drift_ppm").get_to(calibration.clock_drift_ppm);
   json.at("clock_uncertainty_ms").get_to(calibration.clock_uncertainty_ms);
   json.at("audio_device").get_to(calibration.audio_device);
   json.at("volume").get_to(calibration.volume);

@@ -14,6 +14,7 @@ struct Calibration {
   double delay_uncertainty_ms = 0;
   double click_dbfs = 0;
   double noise_dbfs = 0;
+  double clock_drift_ppm = 0;  // rough, from a few seconds
   double clock_uncertainty_ms = 0;
 
   // What it holds for.

@@ -42,8 +42,8 @@ struct Heard {
 std::vector<Heard> Perform(const Performance& performance, Speaker& speaker, std::span<LiveDevice> devices,
                            double quiet_since_s, const std::stop_token& stop);
 
-// The silence that stands in for a stock device's tracker reset: the length of its onset history. It also outlasts
-// any automatic save that was pending when the harness connected.
+// The silence that stands in for a stock device's tracker reset: about what it takes to let go of a tempo. It also
+// outlasts any automatic save that was pending when the harness connected.
 inline constexpr double kStockSettleSeconds = 6;
 inline constexpr int kBootGain = 60;
 

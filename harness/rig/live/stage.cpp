@@ -30,12 +30,7 @@ double ReconnectPatienceSeconds() {
   return seconds;
 }
 
-void CheckLiveOptions(const RigOptions& options, const DeviceInfo& device) {
-  if (!(options.volume > 0 && options.volume <= 1)) throw InputError("--volume must be above 0 and at most 1");
-  if (options.gain && (*options.gain < 0 || *options.gain > 80)) throw InputError("--gain must be from 0 to 80");
-  if (!options.sim_faults.empty()) {
-    throw InputError("--sim-fault is for sim:N; for devices on ports, give it to 'harness simulate'");
-  }
+void RequireGainLock(const RigOptions& options, const DeviceInfo& device) {
   if (options.gain && IsNewerBlinky(device)) {
     throw InputError(fmt::format("--gain: Blinky {} on {} cannot hold its gain", device.build, device.port));
   }
@@ -46,7 +41,7 @@ void CheckLiveOptions(const RigOptions& options, const DeviceInfo& device) {
 Stage::Stage(const RigOptions& options, RigMemory& memory, std::vector<std::unique_ptr<Connection>> connections)
     : options_(options), memory_(memory), patience_s_(ReconnectPatienceSeconds()), standings_(connections.size()) {
   for (std::unique_ptr<Connection>& connection : connections) {
-    CheckLiveOptions(options, connection->info());
+    RequireGainLock(options, connection->info());
     ports_.push_back(connection->port());
     try {
       RestoreFromJournal(memory, connection->info().id, connection->client());
@@ -95,7 +90,8 @@ int Stage::ReadySpeaker(const std::stop_token& stop) {
     try {
       OpenSpeaker();
     } catch (const SoundError& error) {
-      if (HostSeconds() > deadline_s) throw SoundError(fmt::format("the sound card did not come back: {}", error.what()));
+      if (HostSeconds() > deadline_s)
+        throw SoundError(fmt::format("the sound card did not come back: {}", error.what()));
     }
   }
   return speaker_->sample_rate_hz();
@@ -131,7 +127,8 @@ void Stage::RecoverDevices(const std::stop_token& stop) {
     if (!is_outage()) ReconnectAbsent(stop);  // the others may be just behind
   }
   if (stop.stop_requested()) return;
-  if (DevicesInUse(true).empty()) throw DeviceError("every device has gone. Check the USB hub, its power and the cables.");
+  if (DevicesInUse(true).empty())
+    throw DeviceError("every device has gone. Check the USB hub, its power and the cables.");
   for (const size_t device : DevicesInUse(false)) {
     GiveUpOn(device, "it did not come back within " + FormatDuration(patience_s_));
   }
