@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <thread>
 
 #include "harness/base/errors.h"
@@ -15,34 +14,16 @@
 namespace tactus {
 namespace {
 
-// The daemon has a working folder of its own.
-ExperimentSpec WithAbsolutePaths(ExperimentSpec spec) {
-  const auto absolute = [](const std::string& path) {
-    return path.empty() ? path : std::filesystem::absolute(path).string();
-  };
-  spec.library.music_dir = absolute(spec.library.music_dir);
-  spec.library.labels_dir = absolute(spec.library.labels_dir);
-  constexpr std::string_view kEmulator = "emu:";
-  for (std::string& port : spec.rig.ports) {
-    if (port.starts_with(kEmulator)) {
-      port = std::string(kEmulator) + absolute(port.substr(kEmulator.size()));
-    } else if (port != "auto" && !port.starts_with("sim:")) {
-      port = absolute(port);
-    }
-  }
-  return spec;
-}
-
 class HttpDaemonClient final : public DaemonClient {
  public:
   explicit HttpDaemonClient(DaemonContact contact) : contact_(std::move(contact)) {}
 
   Json Estimate(const ExperimentSpec& spec) override {
-    return Call("POST", "/api/estimates", DumpJson(WithAbsolutePaths(spec)));
+    return Call("POST", "/api/estimates", DumpJson(WithResolvedPaths(spec)));
   }
 
   ExperimentId Submit(const ExperimentSpec& spec) override {
-    return Call("POST", "/api/experiments", DumpJson(WithAbsolutePaths(spec))).at("id").get<ExperimentId>();
+    return Call("POST", "/api/experiments", DumpJson(WithResolvedPaths(spec))).at("id").get<ExperimentId>();
   }
 
   void Resume(ExperimentId id) override { Call("POST", fmt::format("/api/experiments/{}/resume", id)); }
