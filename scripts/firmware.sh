@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
-# Builds build/firmware/tactus.uf2, and beside it the image that counts instructions under QEMU.
+# firmware.sh [FOLDER]: builds tactus.uf2 in FOLDER (build/firmware), and beside it the image that runs under QEMU.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib.sh
+folder=${1:-build/firmware}
 
 mapfile -t packages <scripts/packages/firmware.txt
 need_packages "${packages[@]}"
-cmake -S firmware/boards/arm -B build/firmware -G Ninja --log-level=WARNING >&2
-cmake --build build/firmware --parallel "$(build_jobs)" >&2
+[[ -f $folder/arm/build.ninja ]] ||
+  cmake -S firmware/boards/arm -B "$folder/arm" -G Ninja -DIMAGE_DIR="$(realpath -m "$folder")" --log-level=WARNING >&2
+cmake --build "$folder/arm" --parallel "$(build_jobs)" >&2
 
-build_id=$(grep -aoP 'TACTUS_BUILD_ID=\K\w+' build/firmware/tactus.bin)
-read -r text data bss _ < <(arm-none-eabi-size build/firmware/tactus.elf | tail -n 1)
-echo "build/firmware/tactus.uf2: build $build_id, $((text + data)) bytes of flash, $((data + bss)) of RAM with the stack"
+build_id=$(grep -aoP 'TACTUS_BUILD_ID=\K\w+' "$folder/arm/tactus.bin")
+read -r text data bss _ < <(arm-none-eabi-size "$folder/tactus.elf" | tail -n 1)
+echo "$folder/tactus.uf2: build $build_id, $((text + data)) bytes of flash, $((data + bss)) of RAM with the stack"

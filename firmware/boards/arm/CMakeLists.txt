@@ -7,6 +7,8 @@ project(tactus_images LANGUAGES CXX)
 get_filename_component(root ${PROJECT_SOURCE_DIR}/../../.. ABSOLUTE)
 set(firmware ${root}/firmware)
 find_package(Python3 REQUIRED)
+set(IMAGE_DIR ${PROJECT_BINARY_DIR} CACHE PATH "Where the images go")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${IMAGE_DIR})
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -37,9 +39,9 @@ add_image(tactus-qemu qemu ${firmware}/boards/host/host_flash.cpp ${firmware}/bo
 
 set(packer ${firmware}/boards/nrf52840/pack_uf2.py)
 add_custom_command(
-  OUTPUT tactus.uf2 tactus.bin
+  OUTPUT ${IMAGE_DIR}/tactus.uf2 tactus.bin
   COMMAND ${CMAKE_OBJCOPY} -O binary $<TARGET_FILE:tactus> tactus.bin
-  COMMAND Python3::Interpreter ${packer} tactus.bin tactus.uf2
+  COMMAND Python3::Interpreter ${packer} tactus.bin ${IMAGE_DIR}/tactus.uf2
   DEPENDS tactus ${packer}
   VERBATIM)
-add_custom_target(uf2 ALL DEPENDS tactus.uf2)
+add_custom_target(uf2 ALL DEPENDS ${IMAGE_DIR}/tactus.uf2)

@@ -76,21 +76,22 @@ void UsbSerial::ForgetHost() {
   unsent_bytes_ = 0;
 }
 
+// Taken in the reverse of the order in which they happen, so that none is handled ahead of an earlier one.
 bool UsbSerial::PollControl() {
-  if (TakeEvent("USBD.EVENTS_USBRESET")) {
-    ForgetHost();
-  } else if (TakeEvent("USBD.EVENTS_EP0SETUP")) {
+  const bool data_done = TakeEvent("USBD.EVENTS_EP0DATADONE");
+  const bool setup = TakeEvent("USBD.EVENTS_EP0SETUP");
+  const bool reset = TakeEvent("USBD.EVENTS_USBRESET");
+  if (reset) ForgetHost();
+  if (setup) {
     Write("USBD.EVENTS_EP0DATADONE", 0);  // it would belong to a transfer that the host has given up
     protocol_.OnSetup(ReadSetupPacket());
-  } else if (!TakeEvent("USBD.EVENTS_EP0DATADONE")) {
-    return false;
-  } else if (protocol_.expects_control_packet()) {
+  } else if (data_done && protocol_.expects_control_packet()) {
     const size_t bytes = Transfer(kControlOut, control_packet_.data(), Read("USBD.SIZE.EPOUT[0]"));
     protocol_.OnControlPacketReceived({control_packet_.data(), bytes});
-  } else {
+  } else if (data_done) {
     protocol_.OnControlPacketSent();
   }
-  return true;
+  return reset || setup || data_done;
 }
 
 bool UsbSerial::PollDataStatus() {
