@@ -1,4 +1,4 @@
-# The firmware's build id: a hash of its portable sources, so every board built from one tree reports the same.
+# The firmware's build id: a hash of the sources of the shipped image. Every board built from one tree reports the same.
 # Include this file and call tactus_add_build_id(TARGET). The build runs it again as a script to write the source.
 get_filename_component(firmware_dir ${CMAKE_CURRENT_LIST_DIR}/../firmware ABSOLUTE)
 
@@ -19,8 +19,8 @@ endif()
 function(tactus_add_build_id target)
   get_filename_component(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../firmware ABSOLUTE)
   set(patterns "")
-  foreach(folder app audio base console light rhythm settings)
-    list(APPEND patterns ${root}/${folder}/*.cpp ${root}/${folder}/*.h ${root}/${folder}/*.inc)
+  foreach(folder app audio base console light rhythm settings boards/arm boards/nrf52840)
+    list(APPEND patterns ${root}/${folder}/*.cpp ${root}/${folder}/*.h ${root}/${folder}/*.inc ${root}/${folder}/*.ld)
   endforeach()
   file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${root} ${patterns})
   list(TRANSFORM names PREPEND ${root}/ OUTPUT_VARIABLE paths)

@@ -12,7 +12,7 @@ namespace tactus::fw {
 float BeatPeriodFrames(const MusicState& music);
 float FramesToNextBeat(const MusicState& music);
 
-void WriteRhythmMembers(JsonWriter& json, const MusicState& music, const AudioClock& clock);
+void WriteRhythmMembers(JsonWriter& json, const MusicState& music, const AudioClock& clock, float bpm_per_second);
 // A JSON array.
 void WriteTempoSpectrum(TextWriter& out, const MusicState& music);
 

@@ -111,6 +111,8 @@ Reply ShowAnything(const Request& request) {
   return AnswerQuoting(request, "No settings in category: ", word);
 }
 
+Reply ShowMusic(const Request& request) { return ShowAnything({request.device, "beat", request.piece, request.out}); }
+
 Reply ListCategories(const Request& request) {
   const size_t index = request.piece;
   if (index == 0) request.out.Text("=== CATEGORIES ===").EndLine();
@@ -129,6 +131,7 @@ constexpr auto kSettingCommands = std::to_array<ConsoleCommand>({
     {"defaults", "", "give every setting its default; flash is not written", RestoreDefaults},
     {"categories", "", "list the categories of settings", ListCategories},
     {"show", "[CATEGORY|NAME|TOPIC]", "settings, or a topic such as beat", ShowAnything},
+    {"music", "", "", ShowMusic},
     {"list", "", "", ListCategory},
     {"json settings", "[CATEGORY]", "settings with their ranges and help", ListSettingsAsJson},
 });

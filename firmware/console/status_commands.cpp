@@ -5,6 +5,7 @@
 #include "firmware/base/json_writer.h"
 #include "firmware/console/command.h"
 #include "firmware/console/music_json.h"
+#include "firmware/rhythm/tempo.h"
 #include "firmware/settings/version.h"
 
 namespace tactus::fw {
@@ -52,7 +53,8 @@ Reply DescribeBeat(const Request& request) {
 
 Reply DescribeRhythm(const Request& request) {
   JsonWriter json(request.out);
-  WriteRhythmMembers(json, request.device.listener.state(), request.device.clock);
+  WriteRhythmMembers(json, request.device.listener.state(), request.device.clock,
+                     request.device.telemetry.bpm_per_second());
   json.EndLine();
   return Reply::kDone;
 }
@@ -60,7 +62,11 @@ Reply DescribeRhythm(const Request& request) {
 Reply DescribeTempo(const Request& request) {
   const MusicState& music = request.device.listener.state();
   JsonWriter json(request.out);
-  WriteTempoSpectrum(json.Fixed("bpm", music.bpm, 1).Key("spectrum"), music);
+  json.Fixed("bpm", music.bpm, 1);
+  if (music.tempo_spectrum.size() == kTempoBins) {
+    json.Fixed("firstBpm", BinToBpm(0), 2).Whole("binsPerOctave", kTempoBinsPerOctave);
+  }
+  WriteTempoSpectrum(json.Key("spectrum"), music);
   json.EndLine();
   return Reply::kDone;
 }

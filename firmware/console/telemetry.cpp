@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "firmware/base/smoothing.h"
 #include "firmware/console/music_json.h"
 
 namespace tactus::fw {
@@ -12,6 +13,7 @@ namespace {
 constexpr uint32_t kStatePeriodSamples = kSampleRateHz / 4;
 constexpr uint32_t kAudioLinePeriodSamples = 4 * kFrameSamples;
 constexpr uint32_t kRhythmDebugPeriodSamples = 2 * kSampleRateHz;
+constexpr float kTempoTrailSeconds = 1;
 // A multiple of every period above and of the frame, so that no line is skipped where the timer starts again.
 constexpr uint32_t kTimerCycleSamples = 8 * kSampleRateHz;
 
@@ -25,17 +27,21 @@ void Telemetry::Start(Stream stream) {
 
 void Telemetry::RestartTimers() {
   timer_samples_ = 0;
+  trailing_bpm_ = listener_.state().bpm;
   unreported_beat_ = false;
   unreported_transient_ = 0;
 }
 
 void Telemetry::ReportFrame(std::span<const int16_t> samples, uint8_t recorded_gain) {
+  Follow(trailing_bpm_, listener_.state().bpm, kTempoTrailSeconds);
   if (stream_ == Stream::kEvents) ReportEvents();
   if (stream_ == Stream::kLevels) ReportLevels(samples, recorded_gain);
   if (!IsEventsOnly()) ReportDebugChannels();
   if (stream_ == Stream::kAudio) ReportAudio();
   timer_samples_ = (timer_samples_ + kFrameSamples) % kTimerCycleSamples;
 }
+
+float Telemetry::bpm_per_second() const { return (listener_.state().bpm - trailing_bpm_) / kTempoTrailSeconds; }
 
 void Telemetry::Say(std::string_view line) {
   output_.Text(line).EndLine();
@@ -147,7 +153,7 @@ void Telemetry::ReportDebugChannels() {
   }
   if (debug_channels_.rhythm && IsDue(kRhythmDebugPeriodSamples)) {
     JsonWriter json(output_);
-    WriteRhythmMembers(json.String("type", "RHYTHM_DEBUG"), music, clock_);
+    WriteRhythmMembers(json.String("type", "RHYTHM_DEBUG"), music, clock_, bpm_per_second());
     Finish(json);
   }
 }

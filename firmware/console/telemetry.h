@@ -44,6 +44,7 @@ class Telemetry {
   DebugChannels& debug_channels() { return debug_channels_; }
   LogLevel& log_level() { return log_level_; }
   OutputBuffer& output() { return output_; }
+  float bpm_per_second() const;
   uint32_t lines_dropped() const { return lines_dropped_; }
 
  private:
@@ -73,6 +74,7 @@ class Telemetry {
   uint32_t timer_samples_ = 0;
   uint32_t sequence_ = 0;
   uint32_t lines_dropped_ = 0;
+  float trailing_bpm_ = 0;
   // Held until the next audio line, so that a slow stream misses neither.
   bool unreported_beat_ = false;
   float unreported_transient_ = 0;

@@ -9,6 +9,7 @@ constexpr float kAudibleEnergy = 0.08F;
 // An onset may be anything, so it is shown more softly than a beat, and never in a flicker.
 constexpr float kOnsetHitStrength = 0.55F;
 constexpr float kLeastSecondsBeforeOnsetHit = 0.34F;
+constexpr float kSameEventSeconds = 0.08F;
 constexpr float kWeakestHit = 0.05F;
 
 }  // namespace
@@ -31,8 +32,10 @@ float Groove::HitStrength(const MusicState& music, float beat_seconds) const {
   // A tracker carries on for a while after the music stops. Its beats are shown only if the last one was heard.
   if (seconds_since_sound_ > 1.1F * beat_seconds) return 0;
   const float beat = !music.beat ? 0 : music.beat_in_bar > 1 ? 0.85F : 1;
-  const float onset = seconds_since_hit_ < kLeastSecondsBeforeOnsetHit ? 0 : Clamp01(music.transient);
-  return Lerp(kOnsetHitStrength * onset, beat, lock_);
+  const float hit = Lerp(kOnsetHitStrength * Clamp01(music.transient), beat, lock_);
+  // A doubtful beat is shown faintly, and the onset that bears it out may then raise it.
+  const bool confirms = seconds_since_hit_ < kSameEventSeconds && hit > 1.5F * flash_;
+  return lock_ * beat > 0 || confirms || seconds_since_hit_ >= kLeastSecondsBeforeOnsetHit ? hit : 0;
 }
 
 }  // namespace tactus::fw

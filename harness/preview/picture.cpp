@@ -7,10 +7,10 @@ namespace tactus {
 namespace {
 
 // One octal digit for each of a glyph's five rows, and one bit for each of its three columns.
-constexpr std::string_view kGlyphCharacters = "0123456789ABELST";
+constexpr std::string_view kGlyphCharacters = "0123456789ABELSTIM";
 constexpr std::array<int, kGlyphCharacters.size()> kGlyphRows = {075557, 026227, 071747, 071317, 055711, 074717,
                                                                  074757, 071122, 075757, 075717, 025755, 065656,
-                                                                 074647, 044447, 034216, 072222};
+                                                                 074647, 044447, 034216, 072222, 072227, 057755};
 
 }  // namespace
 

@@ -18,8 +18,6 @@ constexpr Pixel kStripBeatColor = {255, 255, 255};
 constexpr Pixel kStripLabelColor = {80, 220, 130};
 constexpr Pixel kStripAxisColor = {140, 140, 150};
 
-int SumOfBytes(const LedBytes& led) { return led[0] + led[1] + led[2]; }
-
 class TimeStripArtist {
  public:
   TimeStripArtist(const LightShow& show, std::span<const double> labels_s)
@@ -33,7 +31,7 @@ class TimeStripArtist {
     const auto lines = std::max(1, static_cast<int>(std::ceil(show_.window.duration_s() / kStripLineS - 1e-6)));
     const int mark_rows = labels_s_.empty() ? 2 : 3;
     const int line_height =
-        painter_.height() + rows_ * row_height_ + mark_rows * (kStripMarkHeight + kStripGap) + 2 * kStripGap;
+        painter_.height() + rows_ * row_height_ + mark_rows * (kStripMarkHeight + kStripGap) + 3 * kStripGap;
     const auto width = static_cast<int>(std::ceil(std::min(show_.window.duration_s(), kStripLineS) * kStripPixelsPerS));
     Picture picture(kStripLeft + width + 2 * kStripGap, lines * line_height);
     for (int line = 0; line < lines; ++line) {
@@ -64,16 +62,16 @@ class TimeStripArtist {
   }
 
   void DrawHistory(Picture& picture) {
-    const auto shade = [&](uint8_t byte) { return ToSrgb(static_cast<float>(byte) / std::max(show_.brightness, 1)); };
+    const auto full_row = static_cast<float>(std::max(show_.brightness, 1) * show_.places.size()) / rows_;
+    const auto shade = [&](int sum) { return ToSrgb(static_cast<float>(sum) / full_row); };
     for (int x = kStripLeft; x < XAt(line_.end_s); ++x) {
       const std::span<const LedBytes> leds = show_.At(TimeAt(x));
-      std::vector<LedBytes> brightest(rows_);
+      std::vector<std::array<int, 3>> sums(rows_);
       for (size_t led = 0; led < leds.size(); ++led) {
-        LedBytes& best = brightest[show_.places[led].row];
-        if (SumOfBytes(leds[led]) > SumOfBytes(best)) best = leds[led];
+        for (size_t channel = 0; channel < 3; ++channel) sums[show_.places[led].row][channel] += leds[led][channel];
       }
       for (int row = 0; row < rows_; ++row) {
-        const auto [red, green, blue] = brightest[row];
+        const auto [red, green, blue] = sums[row];
         picture.Fill(x, top_ + row * row_height_, 1, row_height_, {shade(red), shade(green), shade(blue)});
       }
     }
@@ -90,9 +88,10 @@ class TimeStripArtist {
   }
 
   void DrawSeconds(Picture& picture) const {
+    picture.Caption(kStripGap, top_ + 4, "TIME S", kStripAxisColor);
     for (auto second = static_cast<int>(std::ceil(line_.start_s)); second < line_.end_s; ++second) {
-      picture.Fill(XAt(second), top_, 1, kStripMarkHeight, kStripAxisColor);
-      picture.Caption(XAt(second) + 4, top_, std::to_string(second) + " S", kStripAxisColor);
+      picture.Fill(XAt(second), top_ - 3, 1, 4, kStripAxisColor);
+      picture.Caption(XAt(second) - 3, top_ + 4, std::to_string(second), kStripAxisColor);
     }
   }
 

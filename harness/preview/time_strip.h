@@ -10,7 +10,7 @@ namespace tactus {
 // One line of the picture holds this much; more music makes more lines.
 inline constexpr double kStripLineS = 8;
 
-// Time runs to the right. From the top: snapshots of the device, the brightest LED of each of its rows at every
+// Time runs to the right. From the top: snapshots of the device, the mean light of each of its rows at every
 // instant, the device's beats, the labelled beats if there are any, and the seconds.
 Picture DrawTimeStrip(const LightShow& show, std::span<const double> labelled_beats_s);
 

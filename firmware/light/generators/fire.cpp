@@ -20,7 +20,7 @@ struct SparkStyle {
 
 constexpr SparkStyle kFastSpark = {ParticleKind::kSpark, 0.9F, 0.15F, 0.5F, 0.9F, 0.75F};
 constexpr SparkStyle kSlowEmber = {ParticleKind::kEmber, 0.15F, 0.5F, 0.4F, 2.8F, 0.45F};
-constexpr SparkStyle kBurstSpark = {ParticleKind::kBurst, 1.25F, 0.45F, 0.35F, 0.85F, 1.05F};
+constexpr SparkStyle kBurstSpark = {ParticleKind::kBurst, 1.25F, 0.45F, 0.35F, 0.7F, 1.05F};
 
 void ThrowSpark(Scene& scene, const SparkStyle& style, Point place, float strength) {
   const Grid& grid = scene.grid;
@@ -35,7 +35,7 @@ void ThrowSpark(Scene& scene, const SparkStyle& style, Point place, float streng
 void BlowSparks(Scene& scene, float wind, float gust, float seconds) {
   const Grid& grid = scene.grid;
   const float reach = grid.reach();
-  scene.trails.Dim(Fade(seconds, 0.08F));
+  scene.trails.Dim(Fade(seconds, 0.065F));
   for (Particle& spark : scene.particles.live()) {
     const Point from = spark.position;
     const float breeze = wind * Turbulence(0.12F * from.x + 1.5F * from.y / reach, gust, 3);
@@ -57,7 +57,7 @@ Color FireColor(float flame, float spark) {
 }  // namespace
 
 void Fire::Draw(Scene& scene, const Settings& settings, float seconds) {
-  const float size = settings.Number("fireheight") * (0.3F + 0.72F * scene.groove.swell());
+  const float size = settings.Number("fireheight") * (0.27F + 0.75F * scene.groove.swell());
   Approach(size_, size, seconds, size > size_ ? 0.015F : 0.06F);
   const float fire_seconds = seconds * settings.Number("firespeed") * scene.groove.pace();
   const float wind = settings.Number("firewind");
@@ -85,9 +85,9 @@ void Fire::Emit(Scene& scene, const Settings& settings, float seconds) {
   }
   if (groove.hit() == 0) return;
   const Point centre = scene.RandomPlace(flame_row);
-  for (int left = scene.RandomCount(settings.Number("fireburst") * groove.hit() * (2 + 3.5F * area)); left > 0;
+  for (int left = scene.RandomCount(settings.Number("fireburst") * groove.hit() * (1.5F + 3.5F * area)); left > 0;
        --left) {
-    const Point place = scene.grid.is_string ? centre : scene.RandomPlace(flame_row);
+    const Point place = scene.grid.is_string ? centre : scene.RandomPlace(flame_row * scene.random.Between(0.3F, 1.5F));
     ThrowSpark(scene, kBurstSpark, place, 0.6F + 0.4F * groove.hit());
   }
 }
@@ -98,12 +98,12 @@ void Fire::PaintFlames(Scene& scene, float wind, float gust, float seconds) {
   const float tongues = tongues_.Advance(1.7F * seconds);
   const float flicker = flicker_.Advance(4.6F * seconds);
   const float tongues_in_height = 0.9F + grid.height() / 30;
-  const float core_heat = 0.66F + 0.1F * scene.groove.loudness() + 0.26F * scene.groove.flash();
+  const float core_heat = 0.62F + 0.1F * scene.groove.loudness() + 0.3F * scene.groove.flash();
   for (int row = 0; row < grid.rows; ++row) {
     const float height = (static_cast<float>(row) + 0.5F) / grid.height();
     const float in_flame = height / Max(size_, 0.01F);
     const float body = core_heat * (1 - 0.92F * in_flame);
-    const float tearing = 0.1F + 0.2F * Min(in_flame, 1);
+    const float tearing = 0.13F + 0.2F * Min(in_flame, 1);
     const bool burning = body + 1.5F * tearing > 0;
     const float sway = burning ? wind * 1.6F * height * Turbulence(1.5F * height, gust, 2) : 0;
     const float y = height * tongues_in_height;

@@ -8,6 +8,8 @@ namespace {
 constexpr Gradient kStormGradient = {
     {{{0, 0, 0}, {0.2F, 0.05F, 0.42F}, {0.38F, 0.2F, 0.8F}, {0.5F, 0.52F, 1}, {0.76F, 0.86F, 1}, {1, 1, 1}}}};
 
+constexpr float kWeakestStrike = 0.2F;
+
 // The growing end of a bolt or of a branch.
 struct BoltTip {
   Point position;
@@ -38,10 +40,9 @@ void GrowBranch(Scene& scene, BoltTip tip) {
   }
 }
 
-void Strike(Scene& scene, float strength, float branching) {
+void Strike(Scene& scene, Point start, float strength, float branching) {
   const Grid& grid = scene.grid;
   const float length = grid.reach() * Min(1, 1.25F * strength) * (grid.is_string ? 0.7F : 1);
-  const Point start = scene.RandomPlace(grid.height());
   const float direction = grid.is_string && scene.random.Chance(0.5F) ? 1 : -1;
   BoltTip tip = {start, direction, scene.random.Between(-0.4F, 0.4F), 0.5F + 0.75F * strength};
   const float branch_chance = branching * (1.5F / grid.reach() + 0.04F);
@@ -57,11 +58,21 @@ void Strike(Scene& scene, float strength, float branching) {
   }
 }
 
+// A hat or a wide cylinder is seen from one side at a time, so it gets a second bolt opposite the first.
+void StrikeAllRound(Scene& scene, float branching) {
+  const Grid& grid = scene.grid;
+  const Point start = scene.RandomPlace(grid.height());
+  Strike(scene, start, scene.groove.hit(), branching);
+  const Point opposite =
+      grid.is_string ? Point{0, start.y + grid.height() / 2} : Point{start.x + grid.width() / 2, start.y};
+  if (grid.is_string || grid.columns >= 10) Strike(scene, opposite, 0.8F * scene.groove.hit(), branching);
+}
+
 }  // namespace
 
 void Lightning::Draw(Scene& scene, const Settings& settings, float seconds) {
   scene.trails.Dim(Fade(seconds, settings.Number("boltfade")));
-  if (scene.groove.hit() > 0.2F) Strike(scene, scene.groove.hit(), settings.Number("boltbranches"));
+  if (scene.groove.hit() > kWeakestStrike) StrikeAllRound(scene, settings.Number("boltbranches"));
   const Point falling = {0, scene.grid.is_string ? 0 : -0.4F * scene.grid.reach()};
   for (Particle& spark : scene.particles.live()) {
     const Point from = spark.position;

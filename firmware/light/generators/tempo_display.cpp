@@ -24,11 +24,11 @@ void TempoDisplay::Draw(Scene& scene, const Settings& /*settings*/, float second
     const float tempo = (static_cast<float>(along) + 0.5F) / static_cast<float>(length);
     const float evidence = EvidenceAround(tempo, 1 / static_cast<float>(length));
     const Color color = Blend(kTempoGradient.At(tempo), kTempoPeakColor, 0.7F * flash * Square(evidence));
-    const float bar = evidence * (0.7F + 0.3F * scene.groove.swell()) * static_cast<float>(depth);
+    const float bar = evidence * (0.8F + 0.25F * scene.groove.swell()) * static_cast<float>(depth);
     for (int across = 0; across < depth; ++across) {
       // A tube is seen from every side, so it shows brightness where a wide grid shows bars.
-      const float lit = upright ? evidence * (0.7F + 0.3F * flash) : Clamp01(bar - static_cast<float>(across));
-      const float unlit = (upright || across == 0 ? 0.2F : 0) + 0.2F * flash;
+      const float lit = upright ? evidence * (0.85F + 0.15F * flash) : Clamp01(bar - static_cast<float>(across));
+      const float unlit = (upright || across == 0 ? 0.2F : 0) + 0.3F * flash;
       scene.canvas[upright ? grid.CellAt(across, along) : grid.CellAt(along, across)] = color * Lerp(unlit, 1, lit);
     }
   }
@@ -37,14 +37,15 @@ void TempoDisplay::Draw(Scene& scene, const Settings& /*settings*/, float second
 void TempoDisplay::FollowSpectrum(const Scene& scene, float seconds) {
   const std::span<const float> spectrum = scene.music.tempo_spectrum;
   const float presence = Ramp(scene.groove.loudness(), 0.02F, 0.15F);
+  float strongest = 0.2F;  // weaker evidence than this is not scaled up to fill the display
+  for (const float evidence : spectrum) strongest = Max(strongest, evidence);
   const float kept = Fade(seconds, 0.2F);
   for (size_t band = 0; band < kBands; ++band) {
     const size_t first = band * spectrum.size() / kBands;
     const size_t end = std::min(spectrum.size(), std::max(first + 1, (band + 1) * spectrum.size() / kBands));
     float evidence = 0;
     for (size_t bin = first; bin < end; ++bin) evidence = Max(evidence, spectrum[bin]);
-    // The root lifts the lesser candidates into view.
-    bands_[band] = FlushTiny(Lerp(presence * Sqrt(Min(evidence, 1)), bands_[band], kept));
+    bands_[band] = FlushTiny(Lerp(presence * evidence / strongest, bands_[band], kept));
   }
 }
 

@@ -33,7 +33,7 @@ void DropRain(Scene& scene, float strength) {
 void MoveWater(Scene& scene, float splash, float seconds) {
   const Grid& grid = scene.grid;
   const Point falling = {0, grid.is_string ? 0 : -1.5F * grid.reach()};
-  scene.trails.Dim(Fade(seconds, 0.13F));
+  scene.trails.Dim(Fade(seconds, 0.11F));
   for (Particle& particle : scene.particles.live()) {
     const Point from = particle.position;
     particle.Move(particle.kind == ParticleKind::kRipple ? Point{} : falling, seconds);
@@ -89,12 +89,12 @@ void Water::Draw(Scene& scene, const Settings& settings, float seconds) {
 void Water::Emit(Scene& scene, const Settings& settings, float seconds) {
   const Groove& groove = scene.groove;
   const float amount = settings.Number("waterdrops") * (0.5F + static_cast<float>(scene.grid.cells()) / 160);
-  const float rate = 0.4F + 5 * groove.loudness() * (1 - 0.7F * groove.lock());
+  const float rate = 0.4F + 4 * groove.loudness() * (1 - 0.85F * groove.lock());
   for (int left = rain_.Release(rate * amount * seconds, scene.random); left > 0; --left) {
     DropRain(scene, 0.5F + 0.3F * groove.loudness());
   }
   if (groove.hit() == 0) return;
-  for (int left = scene.RandomCount(1.5F * amount * groove.hit()); left > 0; --left) DropRain(scene, 0.95F);
+  for (int left = scene.RandomCount(0.9F * amount * groove.hit()); left > 0; --left) DropRain(scene, 0.85F);
   const Point centre = scene.RandomPlace(scene.random.Between(0.3F, 0.7F) * scene.grid.height());
   scene.particles.Add({ParticleKind::kRipple, centre, {}, 1, groove.hit(), 0.9F});
 }
@@ -103,12 +103,12 @@ void Water::Emit(Scene& scene, const Settings& settings, float seconds) {
 void Water::PaintDepths(Scene& scene, float seconds) {
   const Grid& grid = scene.grid;
   const float current = current_.Advance(0.45F * seconds);
-  const float shimmer = 0.17F + 0.3F * scene.groove.swell();
+  const float shimmer = 0.14F + 0.22F * scene.groove.swell();
   const float row_step = Max(0.07F, 1.3F / grid.height());
   for (int row = 0; row < grid.rows; ++row) {
     const float y = row_step * static_cast<float>(row);
     const float pool = grid.is_string ? 0 : SmoothRamp(static_cast<float>(row), 2 * PoolSurfaceRow(grid) + 0.5F, 0);
-    const float depth = 0.07F + 0.16F * pool + 0.12F * scene.groove.flash();
+    const float depth = 0.08F + 0.16F * pool + 0.16F * scene.groove.flash();
     for (int column = 0; column < grid.columns; ++column) {
       const float x = 0.15F * static_cast<float>(column);
       const float noise = SimplexNoise(x + current, y) + 0.7F * SimplexNoise(x - current + 40, 1.4F * y + current);

@@ -1,0 +1,97 @@
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include "tests/support/device_bench.h"
+#include "tests/support/schema.h"
+
+namespace tactus::testing {
+namespace {
+
+constexpr const char* kDeviceConfigSchema = "device_config.schema.json";
+
+std::string NameInConfig(const std::string& quoted) {
+  const auto config = fw::ParseDeviceConfig(R"({"ledWidth":1,"deviceName":)" + quoted + "}").config;
+  return config ? std::string(config->name.view()) : "refused";
+}
+
+TEST(DeviceConfig, TheKnownDevicesUploadAndMatchTheSchema) {
+  for (const auto& [name, leds] : {std::pair("hat", 89), {"tube", 60}, {"long_tube", 240}, {"bucket", 128}}) {
+    fw::HostedDevice device;
+    ConfigureDevice(device, KnownDeviceConfig(name));
+    EXPECT_EQ(device.board().leds().size(), 3 * leds);
+    EXPECT_TRUE(MatchesSchema(kDeviceConfigSchema, KnownDeviceConfig(name)));
+    EXPECT_TRUE(MatchesSchema(kDeviceConfigSchema, device.Ask("json config")));
+    const std::string shown = device.Ask("device show");
+    EXPECT_TRUE(MatchesSchema(kDeviceConfigSchema, shown));
+    EXPECT_EQ(std::string(fw::DeviceConfigJson(fw::ParseDeviceConfig(shown).config.value()).view()) + "\r\n",
+              device.Ask("json config"));
+  }
+}
+
+TEST(DeviceConfig, AValueThatTheSchemaRefusesIsRefusedByName) {
+  const std::vector<std::pair<std::string, std::string>> members = {
+      {"ledWidth", "0"},      {"ledWidth", "65540"}, {"ledWidth", "2.5"},       {"ledWidth", "\"4\""},
+      {"ledHeight", "-1"},    {"ledPin", "11"},      {"brightness", "256"},     {"ledType", "12390"},
+      {"orientation", "2"},   {"layoutType", "3"},   {"maxMilliamps", "0"},     {"minVoltage", "2.4"},
+      {"maxVoltage", "null"}, {"deviceId", "7"},     {"fastChargeEnabled", "1"}};
+  fw::HostedDevice device;
+  for (const auto& [key, value] : members) {
+    const std::string json = std::string(R"({"ledWidth":4,")").append(key).append("\":").append(value).append("}");
+    EXPECT_THAT(device.Ask("device upload " + json),
+                ::testing::StartsWith("ERROR: Device config validation failed - " + key));
+    EXPECT_FALSE(MatchesSchema(kDeviceConfigSchema, json)) << json;
+  }
+  EXPECT_EQ(device.board().flash().operations(), 0);
+}
+
+TEST(DeviceConfig, ValuesMustAgree) {
+  for (const char* json : {"{}", R"({"ledWidth":167,"ledHeight":3})", R"({"ledWidth":256,"ledHeight":256})",
+                           R"({"ledWidth":1,"minVoltage":4.2})", R"({"ledWidth":1,"criticalBatteryThreshold":3.6})",
+                           R"({"ledWidth":100,"maxMilliamps":100})"}) {
+    const fw::ParsedDeviceConfig parsed = fw::ParseDeviceConfig(json);
+    EXPECT_FALSE(parsed.config || parsed.bad_json) << json;
+  }
+}
+
+TEST(DeviceConfig, BadJsonIsToldApart) {
+  for (const char* json : {"", "{bad", "[]", R"({"ledWidth":1)", R"({"ledWidth":1,})", R"({"ledWidth":nan})",
+                           R"({"ledWidth":1}x)", R"({"ledWidth" 1})", R"({"a":[[1],"ledWidth":1)", R"({"a":"\)"}) {
+    EXPECT_TRUE(fw::ParseDeviceConfig(json).bad_json) << json;
+  }
+}
+
+TEST(DeviceConfig, UnknownKeysAreIgnored) {
+  const auto config = fw::ParseDeviceConfig(R"( { "upVectorZ" : -1.0e0, "swapXY":false, "note":null,
+      "more":{"ledWidth":9,"list":["}\""]}, "ledWidth" : 4.0 } )")
+                          .config;
+  EXPECT_EQ(config.value().led_count(), 4);
+}
+
+TEST(DeviceConfig, NamesAreUtf8AndCutBetweenCharacters) {
+  EXPECT_EQ(NameInConfig(R"("Caf\u00E9 \"\/\\ \ud83d\ude00 €")"), "Café \"/\\ 😀 €");
+  EXPECT_EQ(NameInConfig('"' + std::string(30, 'a') + "éb\""), std::string(30, 'a'));
+  for (const char* bad :
+       {"\"\xE9\"", "\"\xC0\x80\"", R"("\ud83d")", R"("\ude00")", R"("a\nb")", R"("\u001b")", R"("\u12")"}) {
+    EXPECT_EQ(NameInConfig(bad), "refused") << bad;
+  }
+}
+
+TEST(DeviceConfig, TheLongestFitsItsPlaceInFlash) {
+  fw::DeviceConfig config;
+  config.id = fw::FixedText<15>(std::string(15, '"'));
+  config.name = fw::FixedText<31>(std::string(31, '"'));
+  config.width = config.height = config.pin = config.brightness = config.led_type = config.max_milliamps = UINT16_MAX;
+  EXPECT_TRUE(fw::DeviceConfigJson(config).view().ends_with("false}"));
+}
+
+RC_GTEST_PROP(DeviceConfig, WhateverIsAcceptedReadsBackTheSame, (const std::string& name, uint8_t width)) {
+  const auto config =
+      fw::ParseDeviceConfig(R"({"deviceName":")" + name + R"(","ledWidth":)" + std::to_string(width) + "}").config;
+  if (!config) return;
+  const std::string json(fw::DeviceConfigJson(*config).view());
+  RC_ASSERT(static_cast<bool>(MatchesSchema(kDeviceConfigSchema, json)));
+  RC_ASSERT(std::string(fw::DeviceConfigJson(fw::ParseDeviceConfig(json).config.value()).view()) == json);
+}
+
+}  // namespace
+}  // namespace tactus::testing
