@@ -35,6 +35,9 @@ std::string WithPlainSpaces(std::string_view text) {
 
 bool IsCommentLine(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
+  for (const char* spreadsheet_error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"}) {
+    if (line.starts_with(spreadsheet_error)) return false;
+  }
   // Audacity puts a label's frequency range on a line of its own, after a backslash.
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") || line.starts_with('\\');
 }
@@ -65,12 +68,12 @@ std::optional<std::string_view> AfterNumber(std::string_view line, std::string_v
 bool CommasAreDecimal(const std::vector<TextLine>& lines) {
   std::vector<double> after_commas;
   for (const TextLine& line : lines) {
-    if (Trim(line.text).starts_with('"')) return false;
-    const std::optional<std::string_view> rest = AfterNumber(line.text, "0123456789.");
+    if (Trim(line.text).find_first_of("\",") == 0) return false;
+    const std::optional<std::string_view> rest = AfterNumber(line.text, "0123456789.eE+-");
     if (!rest || !rest->starts_with(',')) continue;
     const std::string_view digits = rest->substr(1, rest->find_first_of(" \t") - 1);
     const bool has_point = line.text.substr(0, line.text.size() - rest->size()).find('.') != std::string_view::npos;
-    if (has_point || digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) return false;
+    if (has_point || !ParseNumber(digits) || digits.find('.') != std::string_view::npos) return false;
     after_commas.push_back(digits.size() == 1 ? digits[0] - '0' : 0);
   }
   return !CountsBeatsInBar(after_commas);

@@ -41,18 +41,42 @@ bool IsHeadingRow(const TextRow& row) {
   return name != "nan" && name != "inf" && name.find_first_of("0123456789+-.") != 0;
 }
 
+bool NamesSeconds(const std::string& cell) {
+  const std::string unit = Lowercase(cell);
+  return unit == "s" || unit == "(s)" || unit == "[s]" || unit == "sec";
+}
+
+// Under a heading that names the time, a row of the same width is data, unless it gives units or names it again.
+size_t CountHeadingRows(const std::vector<TextRow>& rows) {
+  size_t table_width = 0;
+  size_t count = 0;
+  for (; count < std::min(rows.size(), kMostHeadingRows) && IsHeadingRow(rows[count]); ++count) {
+    const std::vector<std::string>& cells = rows[count].cells;
+    if (std::ranges::any_of(cells, NamesTime)) {
+      table_width = cells.size();
+    } else if (cells.size() == table_width && std::ranges::none_of(cells, NamesSeconds)) {
+      break;
+    }
+  }
+  return count;
+}
+
 // The first column that holds anything, unless a heading over the same columns names another as the time.
 size_t FindTimeColumn(std::span<const TextRow> headings, std::span<const TextRow> rows) {
   const std::vector<std::string>& cells = rows.front().cells;
-  if (!headings.empty() && headings.back().cells.size() == cells.size()) {
-    const std::vector<std::string>& names = headings.back().cells;
-    const size_t named = std::ranges::find_if(names, NamesTime) - names.begin();
+  for (const TextRow& heading : headings) {
+    if (heading.cells.size() != cells.size()) continue;
+    const size_t named = std::ranges::find_if(heading.cells, NamesTime) - heading.cells.begin();
     // In "beat time" over a time and a count, the two words are one name.
     if (named < cells.size() && ParseCell(cells[named]) && cells[0].find_first_of(".,") == std::string::npos) {
       return named;
     }
   }
-  return std::ranges::find_if_not(cells, &std::string::empty) - cells.begin();
+  size_t column = cells.size();
+  for (const TextRow& row : rows) {
+    column = std::min<size_t>(column, std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin());
+  }
+  return column;
 }
 
 double TimeOfRow(const TextRow& row, size_t column, std::string_view source) {
@@ -98,7 +122,9 @@ void RefuseMisleadingLayout(const std::vector<TimedRow>& rows, size_t column, st
 
 std::optional<std::vector<double>> FindDownbeats(const std::vector<TimedRow>& rows, size_t time_column) {
   // Audacity's labels have the end time in between.
-  for (const size_t column : {time_column + 1, time_column + 2}) {
+  std::vector<size_t> columns = {time_column + 2, time_column + 1};
+  if (time_column > 0) columns.push_back(time_column - 1);
+  for (const size_t column : columns) {
     const std::vector<double> counts = NumbersInColumn(rows, column);
     if (!CountsBeatsInBar(counts)) continue;
     std::vector<double> downbeats_s;
@@ -114,8 +140,7 @@ std::optional<std::vector<double>> FindDownbeats(const std::vector<TimedRow>& ro
 
 Labels ParseTextLabels(std::string_view text, std::string_view source) {
   const std::vector<TextRow> all = SplitRows(text, source);
-  size_t heading_count = 0;
-  while (heading_count < std::min(all.size(), kMostHeadingRows) && IsHeadingRow(all[heading_count])) ++heading_count;
+  const size_t heading_count = CountHeadingRows(all);
   const std::span<const TextRow> rows = std::span(all).subspan(heading_count);
   if (rows.empty()) {
     if (all.empty() || (all.size() == 1 && NamesTime(all[0].cells[0]))) return {};
