@@ -86,6 +86,13 @@ std::string Printable(std::string_view text) {
   return printable;
 }
 
+std::string ShellWord(const std::string& word) {
+  if (word.find_first_of(" \t\n'\"\\$`;&|<>()*?[]{}!#~") == std::string::npos) return word;
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
 std::string FormatDuration(double seconds) {
   if (seconds < 90) return fmt::format("{:.0f} s", seconds);
   const long minutes = std::lround(seconds / 60);

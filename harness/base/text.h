@@ -24,6 +24,9 @@ std::string DidYouMean(std::string_view word, std::span<const std::string> candi
 // Safe for a terminal: control characters become '?'.
 std::string Printable(std::string_view text);
 
+// Quoted if need be, for a command that the user is to paste into a shell.
+std::string ShellWord(const std::string& word);
+
 // "45 s", "12 min", "3 h 05 min".
 std::string FormatDuration(double seconds);
 

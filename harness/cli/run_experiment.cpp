@@ -17,13 +17,6 @@ namespace {
 
 using ProgressCallback = std::function<void(const Progress&)>;
 
-std::string ShellWord(const std::string& word) {
-  if (word.find_first_of(" \t\n'\"\\$`;&|<>()*?[]{}!#~") == std::string::npos) return word;
-  std::string quoted = "'";
-  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + "'";
-}
-
 // Runs `work` with a progress line. If it is cut short, the error says how to go on.
 void WithProgress(const Database& database, const std::function<void(const ProgressCallback&)>& work) {
   ExperimentId started = 0;

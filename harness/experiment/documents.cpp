@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "harness/base/json.h"
+#include "harness/experiment/procedures/report_parts.h"
 #include "harness/experiment/session.h"
 #include "harness/score/scores_json.h"
 #include "harness/store/plays.h"
@@ -31,12 +32,6 @@ Json HistoryEntry(const ExperimentRow& row) {
   entry["chance_f1"] = row.chance_f1;
   entry["best"] = ParseJson(row.best_json, "stored winner");
   return entry;
-}
-
-Json TypedSettings(const SettingsTable& table, const Configuration& configuration) {
-  Json settings = Json::object();
-  for (const auto& [name, value] : configuration) settings[name] = ValueToJson(FindSetting(table, name), value);
-  return settings;
 }
 
 Json DeviceEntry(const DeviceInfo& device) {
@@ -69,7 +64,7 @@ Json TakeEntry(const Setup& setup, const Take& take) {
   entry["repeat"] = take.trial.repeat;
   entry["device"] = take.device_id;
   entry["simulated"] = take.simulated;
-  entry["settings"] = TypedSettings(setup.settings, take.trial.settings);
+  entry["settings"] = ConfigurationJson(setup.settings, take.trial.settings);
   entry["valid"] = take.valid();
   entry["fault"] = take.fault;
   entry["scores"] = take.scores;
@@ -113,7 +108,7 @@ Json ExperimentDocument(Database& database, ExperimentId id) {
   for (const Track& track : setup.tracks) tracks.push_back(TrackEntry(track));
   const Configuration changes =
       setup.devices.empty() ? Configuration() : ParseAssignments(setup.settings, setup.spec.set);
-  document["baseline"] = TypedSettings(setup.settings, WithDefaults(setup.settings, changes));
+  document["baseline"] = ConfigurationJson(setup.settings, WithDefaults(setup.settings, changes));
   Json& invalid = document["invalid_takes"] = Json::array();
   for (const Take& take : takes) {
     if (!take.valid()) invalid.push_back(TakeEntry(setup, take));

@@ -1,15 +1,19 @@
+#include "harness/rig/check_options.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "harness/base/errors.h"
-#include "harness/rig/rig.h"
+#include "harness/rig/live/live_rig.h"
 #include "harness/rig/sim/virtual_rig.h"
 
 namespace tactus {
 namespace {
 
 bool IsVirtualPort(const std::string& port) { return port.starts_with("sim:") || port.starts_with("emu:"); }
+
+}  // namespace
 
 void CheckRigOptions(const RigOptions& options) {
   constexpr int kHighestGain = 80;
@@ -26,14 +30,12 @@ void CheckRigOptions(const RigOptions& options) {
   if (!options.sim_faults.empty()) throw InputError("--sim-fault needs simulated devices, such as --ports sim:4");
 }
 
-}  // namespace
-
 bool IsVirtual(const RigOptions& options) { return std::ranges::all_of(options.ports, IsVirtualPort); }
 
-std::unique_ptr<Rig> OpenRig(const RigOptions& options, RigMemory& /*memory*/) {
+std::unique_ptr<Rig> OpenRig(const RigOptions& options, RigMemory& memory) {
   CheckRigOptions(options);
   if (IsVirtual(options)) return std::make_unique<VirtualRig>(options);
-  throw InputError("--ports takes sim:N");
+  return OpenLiveRig(options, memory);
 }
 
 }  // namespace tactus

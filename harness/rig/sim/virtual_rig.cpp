@@ -64,7 +64,7 @@ std::vector<std::optional<Configuration>> ShareOfDevices(PlayRequest request, si
 }  // namespace
 
 double VirtualRig::EstimatePlaySeconds(double music_s) const {
-  constexpr double kSimulatedSpeed = 400;
+  constexpr double kSimulatedSpeed = 600;
   constexpr double kEmulatedSpeed = 5;
   double cpu_s = 0;
   for (size_t device = 0; device < devices().size(); ++device)
