@@ -5,29 +5,48 @@ namespace tactus::fw {
 void FrontEnd::Process(const Settings& settings, std::span<const int16_t, kFrameSamples> frame, float bpm) {
   microphone_.Process(settings, frame);
   spectrum_.Update(microphone_);
+  FollowLoudness();
 
-  constexpr std::array<size_t, kBandCount + 1> kEdges = {1, 13, 64, 255};
-  const float loudness = Max(loudness_.Add(microphone_.rms(), 2), Max(0.001F, 8 * microphone_.sample_step()));
-  const float knee = loudness / settings.Number("bandflux_gamma");
-  const auto now = spectrum_.magnitudes();
-  for (size_t band = 0; band < kBandCount; ++band) {
-    const size_t count = kEdges[band + 1] - kEdges[band];
-    const auto growth = [&](size_t i) {
-      const size_t k = kEdges[band] + i;
-      const float before = Max(Max(previous_[k - 1], previous_[k]), previous_[k + 1]);
-      return RoughLog2(Max((knee + now[k]) / (knee + before), 1));
-    };
-    flux_[band] = SumOf(count, growth) / static_cast<float>(count);
+  band_flux_.Update(settings, spectrum_.channels(), loudness_);
+  new_sound_value_ = new_sound_.Update(spectrum_.channels(), loudness_);
+  flux_ = band_flux_.flux();
+  BandValues attack = band_flux_.attack();
+
+  if (settings.IsOn("phasedevweight") || settings.IsOn("complex_enable"))
+    phase_analysis_.Update(spectrum_.fft(), loudness_);
+  const float phase_deviation = settings.Number("phasedevweight") * phase_analysis_.deviation_rise();
+  if (settings.IsOn("bassfft")) {
+    const float fine = bass_analysis_.Update(microphone_, spectrum_.fft(), CompressionKnee(settings, loudness_));
+    flux_[kBass] = Lerp(flux_[kBass], fine, 0.5F);
+    attack[kBass] = Lerp(attack[kBass], fine, 0.25F);
   }
-  for (size_t k = 0; k < now.size(); ++k) previous_[k] = now[k];
-  onset_strength_ = Weighted(
-      flux_, {settings.Number("bassbandweight"), settings.Number("midbandweight"), settings.Number("highbandweight")});
+  if (settings.IsOn("contentweight")) content_.Update(spectrum_.channels(), microphone_.rms());
 
-  const float excess = onset_strength_ - mean_strength_.Add(onset_strength_, 1);
-  seconds_since_transient_ = Min(seconds_since_transient_ + kFrameSeconds, 1);
-  const bool fires = excess > 0.15F && seconds_since_transient_ >= (bpm > 0 ? 10 / bpm : 0.25F);
-  transient_ = fires ? Clamp01(excess) : 0;
-  if (fires) seconds_since_transient_ = 0;
+  const float envelope = 0.1F * Min(microphone_.rms() / loudness_, 10);
+  // Compressed once more, so that a few loud hits do not outweigh a steady pulse.
+  const float novelty = Pow(MixBands(settings) + 0.25F * phase_deviation, 0.7F);
+  onset_strength_ = Lerp(envelope, novelty, settings.Number("ossfluxweight"));
+  transient_ = ensemble_.Update(settings,
+                                {spectrum_.channels(), attack, loudness_, microphone_.rms(), microphone_.level(),
+                                 phase_deviation, phase_analysis_.complex_distance()},
+                                bpm);
+}
+
+void FrontEnd::FollowLoudness() {
+  constexpr float kQuietRoomRms = 0.001F;
+  const float rms = Sqrt(mean_power_.Add(Square(microphone_.rms()), 1));
+  loudness_ = Max(rms, Max(kQuietRoomRms, 8 * microphone_.sample_step()));
+}
+
+float FrontEnd::MixBands(const Settings& settings) {
+  BandValues weights = {settings.Number("bassbandweight"), settings.Number("midbandweight"),
+                        settings.Number("highbandweight")};
+  if (settings.IsOn("adaptivebandweight")) weights = band_weights_.Update(flux_, weights);
+  // The bass has few channels and so a restless flux; this puts the bands on an equal footing.
+  const float bass = 0.6F * flux_[kBass];
+  // Soft notes, as of a piano or guitar, show better as new sound than as flux.
+  const float mid = flux_[kMid] + 0.4F * Sqrt(new_sound_value_);
+  return Weighted({bass, mid, flux_[kHigh]}, weights);
 }
 
 }  // namespace tactus::fw

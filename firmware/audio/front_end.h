@@ -1,43 +1,71 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 
+#include "firmware/audio/band_flux.h"
+#include "firmware/audio/band_weights.h"
 #include "firmware/audio/bands.h"
+#include "firmware/audio/bass_analysis.h"
+#include "firmware/audio/content.h"
 #include "firmware/audio/microphone.h"
+#include "firmware/audio/new_sound.h"
+#include "firmware/audio/onsets/ensemble.h"
+#include "firmware/audio/phase_analysis.h"
 #include "firmware/audio/spectrum.h"
+#include "firmware/base/smoothing.h"
 #include "firmware/settings/settings.h"
 
 namespace tactus::fw {
 
-// From samples to onsets. Nothing it gives depends on how loud the music is.
+// From samples to onsets. Above the level of a quiet room, neither the flux nor the onsets depend on how loud the music
+// is. A part that its setting switches off is not run.
 class FrontEnd {
  public:
+  // How long before the end of a frame a sound began that makes the flux peak in it.
+  static constexpr float kDelayFrames = 1.5F;
+  // The same for a transient, which is found as the flux begins to rise.
+  static constexpr float kTransientDelayFrames = 0.9F;
+
   // `bpm` shortens the pause between transients in fast music; 0 when unknown.
   void Process(const Settings& settings, std::span<const int16_t, kFrameSamples> frame, float bpm);
 
   Microphone& microphone() { return microphone_; }
   const Microphone& microphone() const { return microphone_; }
   const Spectrum& spectrum() const { return spectrum_; }
+  const OnsetEnsemble& ensemble() const { return ensemble_; }
+  const ContentDescriptors& content() const { return content_; }
 
+  // The recent RMS level, but never below that of a quiet room.
+  float loudness() const { return loudness_; }
   // How much each band has just grown: about 1 for a drum hit, and never negative.
   const BandValues& flux() const { return flux_; }
+  // See NewSound.
+  float new_sound() const { return new_sound_value_; }
   // The bands as one signal.
   float onset_strength() const { return onset_strength_; }
   // From 0 to 1 in the frame in which an onset is detected, else 0.
   float transient() const { return transient_; }
 
  private:
+  void FollowLoudness();
+  float MixBands(const Settings& settings);
+
   Microphone microphone_;
   Spectrum spectrum_;
-  std::array<float, Spectrum::kBins> previous_{};
-  RunningMean loudness_;
-  RunningMean mean_strength_;
+  BandFlux band_flux_;
+  NewSound new_sound_;
+  PhaseAnalysis phase_analysis_;
+  BassAnalysis bass_analysis_;
+  AdaptiveBandWeights band_weights_;
+  OnsetEnsemble ensemble_;
+  ContentDescriptors content_;
+  RunningMean mean_power_;
+  float loudness_ = 1;
   BandValues flux_{};
+  float new_sound_value_ = 0;
   float onset_strength_ = 0;
   float transient_ = 0;
-  float seconds_since_transient_ = 1;
 };
 
 }  // namespace tactus::fw

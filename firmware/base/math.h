@@ -125,14 +125,26 @@ constexpr float PeakOffset(float before, float peak, float after) {
 template <typename Term>
 constexpr float SumOf(size_t count, Term term) {
   std::array<float, 8> lanes{};
-  size_t i = 0;
-  for (; i + lanes.size() <= count; i += lanes.size()) {
+  const size_t in_lanes = count - count % lanes.size();
+  for (size_t i = 0; i < in_lanes; i += lanes.size()) {
 #pragma GCC unroll 8
     for (size_t lane = 0; lane < 8; ++lane) lanes[lane] += term(i + lane);
   }
   float sum = ((lanes[0] + lanes[4]) + (lanes[1] + lanes[5])) + ((lanes[2] + lanes[6]) + (lanes[3] + lanes[7]));
-  for (; i < count; ++i) sum += term(i);
+  for (size_t i = in_lanes; i < count; ++i) sum += term(i);
   return sum;
+}
+
+// The largest of zero and term(0) to term(count - 1). Positive floats are ordered as their bits are, and compilers
+// vectorise a maximum of integers where they may not reorder one of floats.
+template <typename Term>
+constexpr float MaxOf(size_t count, Term term) {
+  int32_t largest = 0;
+  for (size_t i = 0; i < count; ++i) {
+    const auto bits = std::bit_cast<int32_t>(term(i));
+    largest = bits > largest ? bits : largest;
+  }
+  return std::bit_cast<float>(largest);
 }
 
 // The table {entry(0), ..., entry(Size - 1)}.

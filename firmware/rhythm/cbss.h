@@ -16,31 +16,34 @@ class Cbss {
   struct Tuning {
     float history_share = 0.9F;
     float tightness = 5;
+    bool coasting = false;  // keep counting at the period, whatever the score says
   };
 
+  // Call once a frame. `onset` is not negative, and the period is that of 40 to 240 BPM.
   void Update(float onset, float period_frames, Tuning tuning);
-  // Moves the next beat later by this many frames.
-  void Delay(float frames) { frames_to_beat_ += frames; }
+  // Scores the last three seconds anew, as if the latest period had held all along. Call it after a leap in tempo.
+  void Reconsider();
 
   // At the newest onset value: 0 on the beat, rising to 1.
-  float phase() const;
+  float phase() const { return Fraction(1 - frames_to_beat_ / period_frames_); }
   // The score expected at the coming beat over the recent mean score: above 1 when beats stand out.
   float contrast() const { return contrast_; }
-  float score() const { return scores_[0]; }
 
  private:
   static constexpr size_t kLongestGap = 144;
 
-  void ShapeWindow(float period_frames, float tightness);
+  void ShapeWindow();
+  void Accumulate(float onset, float mean_seconds);
   float BestPredecessor(const float* newest_first) const;
-  void Predict();
+  // Frames to the best next beat. `leeway_beats` is how far from the countdown it may easily stray.
+  float Predict(float leeway_beats);
 
+  History<192> onsets_;
   History<kLongestGap> scores_;
   std::array<float, kLongestGap> window_{};  // by the age of a score before the next one is pushed
   size_t first_age_ = 0;
   size_t end_age_ = 0;
-  float window_period_ = 0;
-  float window_tightness_ = 0;
+  Tuning tuning_;
   float period_frames_ = 1;
   RunningMean mean_;
   float frames_to_beat_ = 0;

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "firmware/rhythm/autocorrelation.h"
+#include "firmware/base/autocorrelation.h"
 
 namespace tactus::fw {
 

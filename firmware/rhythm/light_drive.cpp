@@ -5,12 +5,15 @@
 
 namespace tactus::fw {
 
-void LightDrive::Update(const Settings& settings, bool gate_open, MusicState& state) {
+void LightDrive::Update(const Settings& settings, const ContentDescriptors& content, bool gate_open,
+                        MusicState& state) {
   Follow(onsets_per_second_, state.transient > 0 ? kFramesPerSecond : 0, 3);
   state.onsets_per_second = onsets_per_second_;
 
   const float busyness = 0.1F * Clamp(onsets_per_second_ / 3 - 1, -1, 1);
-  const float strength = 0.75F * state.confidence + 0.25F * state.beat_stability + busyness;
+  const float drums =
+      settings.IsOn("contentweight") ? settings.Number("contentweight") * (content.percussiveness() - 0.5F) : 0;
+  const float strength = 0.75F * state.confidence + 0.25F * state.beat_stability + busyness + drums;
   Follow(rhythm_strength_, gate_open ? Clamp01(strength) : 0, 0.5F);
   state.rhythm_strength = rhythm_strength_;
   state.rhythm_active = gate_open && rhythm_strength_ >= settings.Number("musicthresh");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "firmware/audio/content.h"
 #include "firmware/rhythm/music_state.h"
 #include "firmware/settings/settings.h"
 
@@ -8,7 +9,7 @@ namespace tactus::fw {
 // Works out what the lights follow (rhythm strength, energy, pulse and onset density) from the rest of the state.
 class LightDrive {
  public:
-  void Update(const Settings& settings, bool gate_open, MusicState& state);
+  void Update(const Settings& settings, const ContentDescriptors& content, bool gate_open, MusicState& state);
 
  private:
   float onsets_per_second_ = 0;

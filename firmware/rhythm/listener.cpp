@@ -21,14 +21,15 @@ void Listener::Reset() {
 
 const MusicState& Listener::Process(std::span<const int16_t> frame) {
   const Settings& settings = *settings_;
-  front_end_.Process(settings, frame.first<kFrameSamples>(), gate_.open() ? state_.bpm : 0);
-  onsets_.Push(settings, front_end_.onset_strength(), 1);
-  const BeatEstimate estimate = slot_.Select(settings).Update({settings, front_end_, onsets_, {}});
-  gate_.Update(front_end_);
+  front_end_.Process(settings, frame.first<kFrameSamples>(), music_has_beat_ ? state_.bpm : 0);
+  onsets_.Push(settings, front_end_.onset_strength(), FrontEnd::kDelayFrames);
+  const BeatEstimate estimate = slot_.Select(settings).Update({settings, front_end_, onsets_, {}, gate_.in_lull()});
+  gate_.Update(front_end_, estimate.period_frames);
+  music_has_beat_ = estimate.self_gated ? !estimate.muted : gate_.open();
 
   ReportSound();
   ReportBeat(estimate);
-  light_drive_.Update(settings, gate_.open(), state_);
+  light_drive_.Update(settings, front_end_.content(), music_has_beat_, state_);
   return state_;
 }
 
@@ -38,7 +39,16 @@ void Listener::LockGain(uint8_t gain) {
 }
 
 bool Listener::Show(std::string_view topic, TextWriter& out) const {
-  return slot_.tracker()->Show(*settings_, topic, out);
+  if (topic == "beat") {
+    ShowBeat(out);
+  } else if (topic == "detectors") {
+    front_end_.ensemble().ShowDetectors(*settings_, out);
+  } else if (topic == "ensemble") {
+    front_end_.ensemble().ShowFusion(*settings_, out);
+  } else {
+    return slot_.tracker()->Show(*settings_, topic, out);
+  }
+  return true;
 }
 
 void Listener::WriteDebug(TextWriter& out) const { slot_.tracker()->WriteDebug(*settings_, out); }
@@ -60,18 +70,42 @@ void Listener::ReportSound() {
 void Listener::ReportBeat(const BeatEstimate& estimate) {
   const float delay_frames = estimate.delay_frames.value_or(onsets_.delay_frames());
   const std::optional<uint16_t> tick = clock_.Advance(*settings_, estimate.period_frames, estimate.phase, delay_frames);
-  state_.beat = tick && gate_.open() && !estimate.muted;
+  const uint8_t beat_in_bar = CountBar(estimate, tick.has_value());
+  state_.beat = tick && music_has_beat_ && !estimate.muted;
   state_.beat_delay_samples = state_.beat ? *tick : 0;
   if (state_.beat) {
     ++state_.beat_count;
-    state_.beat_in_bar = estimate.beat_in_bar;
+    state_.beat_in_bar = beat_in_bar;
   }
   state_.bpm = estimate.period_frames > 0 ? FramesToBpm(estimate.period_frames) : 0;
   state_.phase = clock_.phase();
-  state_.confidence = gate_.open() ? estimate.confidence : 0;
+  state_.confidence = music_has_beat_ ? estimate.confidence : 0;
   state_.periodicity = estimate.periodicity;
   state_.beat_stability = clock_.stability();
   state_.tempo_spectrum = estimate.tempo_spectrum;
+}
+
+uint8_t Listener::CountBar(const BeatEstimate& estimate, bool tick) {
+  if (!settings_->IsOn("meter")) return 0;
+  bars_.Listen(front_end_, clock_.phase());
+  const uint8_t counted = tick ? bars_.OnBeat(*settings_) : 0;
+  return estimate.beat_in_bar != 0 ? estimate.beat_in_bar : counted;
+}
+
+void Listener::ShowBeat(TextWriter& out) const {
+  out.Text("Tempo: ").Fixed(state_.bpm, 1).Text(" BPM, phase ").Fixed(state_.phase, 2).EndLine();
+  out.Text("Beats: ")
+      .Whole(state_.beat_count)
+      .Text(", the last ")
+      .Whole(state_.beat_in_bar)
+      .Text(" of its bar")
+      .EndLine();
+  out.Text("Confidence: ").Fixed(state_.confidence, 2).Text(", periodicity ").Fixed(state_.periodicity, 2);
+  out.Text(", stability ").Fixed(state_.beat_stability, 2).EndLine();
+  out.Text("Gate: ").Text(music_has_beat_ ? "open" : "closed").Text(gate_.in_lull() ? ", in a lull" : "").EndLine();
+  if (!settings_->IsOn("contentweight")) return;
+  out.Text("Centroid variability: ").Fixed(front_end_.content().centroid_variability(), 1);
+  out.Text(", crest factor ").Fixed(front_end_.content().crest_factor(), 1).EndLine();
 }
 
 }  // namespace tactus::fw

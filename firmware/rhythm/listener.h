@@ -7,6 +7,7 @@
 
 #include "firmware/audio/front_end.h"
 #include "firmware/base/text_writer.h"
+#include "firmware/rhythm/bar_counter.h"
 #include "firmware/rhythm/beat_clock.h"
 #include "firmware/rhythm/beat_gate.h"
 #include "firmware/rhythm/light_drive.h"
@@ -44,14 +45,18 @@ class Listener {
  private:
   void ReportSound();
   void ReportBeat(const BeatEstimate& estimate);
+  uint8_t CountBar(const BeatEstimate& estimate, bool tick);
+  void ShowBeat(TextWriter& out) const;
 
   const Settings* settings_;
   FrontEnd front_end_;
   OnsetHistory onsets_;
   TrackerSlot slot_;
   BeatClock clock_;
+  BarCounter bars_;
   BeatGate gate_;
   LightDrive light_drive_;
+  bool music_has_beat_ = false;
   MusicState state_;
 };
 

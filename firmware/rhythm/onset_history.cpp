@@ -17,7 +17,7 @@ void OnsetHistory::Push(const Settings& settings, float strength, float delay_fr
   const float smoothed = sum / weights;
   delay_frames_ = delay_frames + static_cast<float>(width - 1) / 2;
 
-  mean_.Add(smoothed, 1);
+  mean_.Add(smoothed, 1.2F);
   strength_.Push(smoothed);
   centred_.Push(settings.IsOn("odfmeansub") ? FlushTiny(smoothed - mean_.value()) : smoothed);
 }

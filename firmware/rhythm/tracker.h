@@ -12,11 +12,16 @@
 
 namespace tactus::fw {
 
+namespace neural {
+struct Verdict;
+}
+
 // What the network makes of one frame, each from 0 to 1.
 struct Activation {
   float beat = 0;
   float downbeat = 0;
   float onset = 0;
+  const neural::Verdict* verdict = nullptr;  // its word on tempo and phase, every second frame
 };
 
 struct TrackerInput {
@@ -24,6 +29,7 @@ struct TrackerInput {
   const FrontEnd& front_end;
   const OnsetHistory& onsets;  // already holds this frame
   Activation activation;       // zeros unless the network is running
+  bool in_lull = false;        // the drums have stopped but the music has not: it is best to keep time by oneself
 };
 
 // A tracker's belief after one frame. The beat clock turns it into beats, ahead of time, and the gate silences them.
@@ -32,9 +38,10 @@ struct BeatEstimate {
   float phase = 0;          // at the newest value of the signal followed: 0 where that peaks on a beat, rising to 1
   // How far that signal lags the end of the frame. Leave it empty when following `TrackerInput::onsets`.
   std::optional<float> delay_frames;
-  float confidence = 0;   // 0 to 1
-  float periodicity = 0;  // 0 to 1
-  bool muted = false;     // keep time, but show no beat now
+  float confidence = 0;     // 0 to 1
+  float periodicity = 0;    // 0 to 1
+  bool muted = false;       // keep time, but show no beat now
+  bool self_gated = false;  // `muted` alone says whether there is a beat to show, in place of the shared gate
   // 1 for a downbeat, of the beat that `phase` is nearest to. With 0 the shared bar counter decides.
   uint8_t beat_in_bar = 0;
   std::span<const float> tempo_spectrum;  // 0 to 1, slow to fast; must stay valid until the next Update

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "firmware/rhythm/autocorrelation.h"
+#include "firmware/rhythm/bayes/tempo_evidence.h"
+#include "firmware/rhythm/bayes/tempo_posterior.h"
 #include "firmware/rhythm/cbss.h"
-#include "firmware/rhythm/tempo.h"
 #include "firmware/rhythm/tracker.h"
 
 namespace tactus::fw {
@@ -13,13 +13,18 @@ class BayesTracker final : public Tracker {
   BeatEstimate Update(const TrackerInput& input) override;
 
  private:
-  void UpdateTempo(const Settings& settings);
+  // True when the tempo has leapt rather than drifted.
+  bool FollowTempo(const TrackerInput& input);
+  float CorrectedPhase(const TrackerInput& input);
 
-  Autocorrelation<OnsetHistory::kFrames> autocorrelation_;
-  TempoCurve posterior_{};
+  TempoEvidence evidence_;
+  TempoPosterior posterior_;
   Cbss cbss_;
-  float bpm_ = 120;
+  float period_frames_ = 0;
+  float smoothing_ = 0;
   float periodicity_ = 0;
+  float confidence_ = 0;
+  float phase_correction_ = 0;
   float ms_since_tempo_ = 0;
 };
 

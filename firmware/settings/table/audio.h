@@ -25,8 +25,120 @@ inline constexpr auto kAudioSettings = Join(
                  .Unit("s")
                  .Needs("fastagc")
                  .Sweep("1,5,15")),
-    Category("bandflux",
-             Float("bandflux_gamma", "20", 1, 100, "Log compression of the spectrum: higher hears quieter sounds")
-                 .Sweep("5,10,20,40,80")));
+    Category(
+        "spectral", Switch("whitenenabled", "off", "Measure each channel against its own recent peak"),
+        Float("whitendecay", "0.997", 0.9F, 0.9999F, "Share of that peak kept each frame")
+            .Needs("whitenenabled")
+            .Sweep("0.97,0.99,0.997,0.999"),
+        Float("whitenfloor", "0.001", 0.0001F, 0.1F, "Least peak, as a share of the loudness")
+            .Needs("whitenenabled")
+            .Sweep("0.001,0.01,0.1"),
+        Switch("bassfft", "off", "Analyse the bass with a 512-point transform of its own"),
+        Float("phasedevweight", "0", 0, 2, "Weight of phase deviation beside the flux; 0 is off").Sweep("0,0.3,1"),
+        Float("contentweight", "0", 0, 1, "Say of centroid variability and crest factor in rhythm strength; 0 is off")
+            .Sweep("0,0.3,0.6")),
+    Category(
+        "bandflux",
+        Float("bandflux_gamma", "20", 1, 100, "Log compression of the spectrum: higher hears quieter sounds")
+            .Sweep("5,10,20,40,80"),
+        Integer("bandflux_diffframes", "1", 1, 3, "Distance between the spectra that the flux compares")
+            .Unit("frames")
+            .Sweep("1,2,3"),
+        Switch("bandflux_enable", "on", "Detect onsets by band-weighted flux"),
+        Float("bandflux_weight", "0.5", 0, 1, "Say of this detector when several fire")
+            .Needs("bandflux_enable")
+            .Sweep("0.1,0.5,1"),
+        Float("bandflux_thresh", "0.5", 0.05F, 5, "Flux above its recent mean that makes an onset")
+            .Needs("bandflux_enable")
+            .Sweep("0.3,0.5,0.7,1"),
+        Float("bandflux_bassweight", "2", 0, 5, "Weight of the bass in onset detection")
+            .Needs("bandflux_enable")
+            .Sweep("1,1.5,2,3"),
+        Float("bandflux_midweight", "1.5", 0, 5, "Weight of the mid band in onset detection")
+            .Needs("bandflux_enable")
+            .Sweep("0.5,1,1.5,2.5"),
+        Float("bandflux_highweight", "0.1", 0, 2, "Weight of the high band in onset detection")
+            .Needs("bandflux_enable")
+            .Sweep("0,0.1,0.5,1"),
+        Integer("bandflux_maxbin", "64", 16, 128, "Highest frequency in onset detection, in steps of 62.5 Hz")
+            .Needs("bandflux_enable")
+            .Sweep("32,64,128"),
+        Float("bandflux_onsetdelta", "0.3", 0, 2, "Least rise of the flux in one frame, against swells")
+            .Needs("bandflux_enable")
+            .Sweep("0,0.3,0.6"),
+        Switch("bandflux_hihatgate", "on", "Refuse onsets that are nearly all in the high band")
+            .Needs("bandflux_enable"),
+        Float("bandflux_dominance", "0", 0, 1, "Share of the flux that one band must have; 0 is off")
+            .Needs("bandflux_enable")
+            .Sweep("0,0.5,0.7"),
+        Float("bandflux_decayratio", "0", 0, 1,
+              "Share of its peak to which the flux must fall after an onset; 0 is off")
+            .Needs("bandflux_enable")
+            .Sweep("0,0.2,0.5"),
+        Integer("bandflux_decayframes", "3", 0, 6, "Longest wait for that fall")
+            .Unit("frames")
+            .Needs("bandflux_decayratio")
+            .Sweep("1,2,3,6"),
+        Float("bandflux_crestgate", "0", 0, 20, "Spectral crest above which an onset is refused as tonal; 0 is off")
+            .Needs("bandflux_enable")
+            .Sweep("0,5,8,12"),
+        Switch("bandflux_perbandthresh", "off", "Let any one band make an onset").Needs("bandflux_enable"),
+        Float("bandflux_perbandmult", "1.5", 0.5F, 5, "Multiple of its own threshold that a band must pass")
+            .Needs("bandflux_perbandthresh")
+            .Sweep("1,1.5,2.5")),
+    Category("detectors", Switch("drummer_enable", "off", "Detect onsets by a jump in amplitude"),
+             Float("drummer_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("drummer_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("drummer_thresh", "1.5", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("drummer_enable")
+                 .Sweep("1.2,1.5,2,3"),
+             Switch("spectral_enable", "off", "Detect onsets by plain spectral flux"),
+             Float("spectral_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("spectral_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("spectral_thresh", "3", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("spectral_enable")
+                 .Sweep("2,3,4,6"),
+             Switch("hfc_enable", "off", "Detect onsets by high-frequency content"),
+             Float("hfc_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("hfc_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("hfc_thresh", "1.5", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("hfc_enable")
+                 .Sweep("1.2,1.5,2,3"),
+             Switch("bass_enable", "off", "Detect onsets by a jump in the bass"),
+             Float("bass_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("bass_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("bass_thresh", "3", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("bass_enable")
+                 .Sweep("2,3,4,6"),
+             Switch("complex_enable", "off", "Detect onsets by the error in predicting magnitude and phase"),
+             Float("complex_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("complex_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("complex_thresh", "2.5", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("complex_enable")
+                 .Sweep("1.5,2.5,4,6"),
+             Switch("novelty_enable", "off", "Detect onsets by a change in the shape of the spectrum"),
+             Float("novelty_weight", "0.5", 0, 1, "Say of this detector when several fire")
+                 .Needs("novelty_enable")
+                 .Sweep("0.1,0.5,1"),
+             Float("novelty_thresh", "2", 1, 20, "Multiple of its recent mean at which this detector fires")
+                 .Needs("novelty_enable")
+                 .Sweep("1.5,2,3,4")),
+    Category("ensemble",
+             Integer("enscooldown", "250", 20, 500, "Least time between onsets").Unit("ms").Sweep("50,100,250,400"),
+             Switch("ens_adaptcool", "on", "Shorten that to a fifth of a beat while there is one"),
+             Float("ensminconf", "0.4", 0, 1, "Least confidence of an onset").Sweep("0.4,0.6,0.8"),
+             Float("ensminlevel", "0.025", 0, 0.5F, "Least normalised level of an onset").Sweep("0,0.025,0.1,0.3"),
+             Float("agree_1", "1", 0, 2, "Trust in an onset that one detector found").Sweep("0.5,1,1.5"),
+             Float("agree_2", "1", 0, 2, "Trust in an onset that two detectors found").Sweep("0.5,1,1.5"),
+             Float("agree_3", "1.1", 0, 2, "Trust in an onset that three detectors found").Sweep("0.5,1,1.5"),
+             Float("agree_4", "1.1", 0, 2, "Trust in an onset that four detectors found").Sweep("0.5,1,1.5"),
+             Float("agree_5", "1.15", 0, 2, "Trust in an onset that five detectors found").Sweep("0.5,1,1.5"),
+             Float("agree_6", "1.2", 0, 2, "Trust in an onset that six detectors found").Sweep("0.5,1,1.5"),
+             Float("agree_7", "1.2", 0, 2, "Trust in an onset that all seven detectors found").Sweep("0.5,1,1.5")));
 
 }  // namespace tactus::fw

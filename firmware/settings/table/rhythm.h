@@ -12,6 +12,10 @@ inline constexpr auto kRhythmSettings = Join(
         Float("beatoffset", "5", 0, 15, "Brings beats forward: 5 is on the beat, and each 1 more is 16 ms earlier")
             .Unit("frames")
             .Sweep("3,4,5,6,7"),
+        Choice("meter", "auto", "off,auto,3/4,4/4", "Beats to the bar, for counting them and finding the downbeat"),
+        Switch("adaptivebandweight", "on", "Shift the band weights towards the bands that repeat"),
+        Float("ossfluxweight", "1", 0, 1, "Mix of the onset signal: 1 is all flux, 0 all RMS level")
+            .Sweep("0,0.5,0.8,1"),
         Float("bassbandweight", "0.5", 0, 1, "Share of the bass in the onset signal").Sweep("0.2,0.5,0.8"),
         Float("midbandweight", "0.3", 0, 1, "Share of the mid band in the onset signal").Sweep("0.1,0.3,0.6"),
         Float("highbandweight", "0.2", 0, 1, "Share of the high band in the onset signal").Sweep("0,0.2,0.5"),
@@ -21,6 +25,18 @@ inline constexpr auto kRhythmSettings = Join(
             .Unit("ms")
             .For("bayes")
             .Sweep("100,250,500"),
+        Switch("combbankenabled", "on", "Gather comb filter evidence").For("bayes").Needs("bayescomb"),
+        Float("combbankfeedback", "0.92", 0.85F, 0.98F, "Feedback of the comb filters")
+            .For("bayes")
+            .Needs("combbankenabled")
+            .Sweep("0.85,0.92,0.98"),
+        Switch("ft", "on", "Gather Fourier evidence").For("bayes").Needs("bayesft"),
+        Switch("ioi", "on", "Gather onset interval evidence").For("bayes").Needs("bayesioi"),
+        Float("temposmooth", "0.85", 0.5F, 0.99F, "Smoothing of the tempo").For("bayes").Sweep("0.5,0.7,0.85,0.95"),
+        Float("phasecorr", "0", 0, 1, "Pull of the beats towards detected onsets").For("bayes").Sweep("0,0.5,1"),
+        Float("beatconfdecay", "0.98", 0.9F, 0.999F, "Share of the confidence kept each frame")
+            .For("bayes")
+            .Sweep("0.95,0.98,0.995"),
         Float("cbssalpha", "0.9", 0.5F, 0.99F, "Share of history in the cumulative beat score")
             .For("bayes")
             .Sweep("0.7,0.8,0.9,0.95"),
@@ -40,8 +56,30 @@ inline constexpr auto kRhythmSettings = Join(
         Float("energyboost", "0.3", 0, 1, "Lift of the energy near a beat").Sweep("0,0.3,0.6")),
     Category("stability",
              Integer("stabilitywin", "8", 4, 16, "Span of the beat stability figure").Unit("beats").Sweep("4,8,16")),
-    Category("bayesian",
-             Float("bayesacf", "0.3", 0, 2, "Weight of autocorrelation evidence").For("bayes").Sweep("0,0.3,0.7,1"),
-             Float("bayescomb", "0.7", 0, 2, "Weight of comb filter evidence").For("bayes").Sweep("0,0.3,0.7,1")));
+    Category("tempo", Float("tempochgthresh", "0.1", 0.01F, 0.5F,
+                            "Relative change of tempo that is followed at once, not smoothed")
+                          .For("bayes")
+                          .Sweep("0.03,0.1,0.2")),
+    Category(
+        "bayesian",
+        Float("bayesacf", "0.3", 0, 2, "Weight of autocorrelation evidence").For("bayes").Sweep("0,0.3,0.7,1"),
+        Float("bayescomb", "0.7", 0, 2, "Weight of comb filter evidence")
+            .For("bayes")
+            .Needs("combbankenabled")
+            .Sweep("0,0.3,0.7,1"),
+        Float("bayesft", "0", 0, 2, "Weight of Fourier evidence").For("bayes").Needs("ft").Sweep("0,0.15,0.3,0.7"),
+        Float("bayesioi", "0", 0, 2, "Weight of onset interval evidence")
+            .For("bayes")
+            .Needs("ioi")
+            .Sweep("0,0.15,0.3,0.7"),
+        Float("bayeslambda", "0.15", 0.01F, 1, "Freedom of the tempo to drift")
+            .For("bayes")
+            .Sweep("0.03,0.07,0.15,0.3"),
+        Float("bayesprior", "128", 60, 200, "Tempo preferred at the start, and among half, double and the like")
+            .Unit("BPM")
+            .For("bayes")
+            .Sweep("100,115,128,140"),
+        Float("priorwidth", "50", 10, 80, "Width of that preference").Unit("BPM").For("bayes").Sweep("30,50,80"),
+        Float("bayespriorw", "0", 0, 3, "Weight of that preference in every estimate").For("bayes").Sweep("0,0.3,1")));
 
 }  // namespace tactus::fw
