@@ -7,6 +7,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/rig/protocol/v22_settings.h"
 
 namespace tactus {
 namespace {
@@ -133,6 +134,10 @@ std::optional<std::string> WhyInert(const SettingsTable& table, const SettingInf
       !ListHas(setting.trackers, ValueIn(configuration, *tracker))) {
     return fmt::format("{} has no effect while tracker is {}; try --set tracker={}.", setting.name,
                        ValueIn(configuration, *tracker), setting.trackers.front());
+  }
+  // Only stock devices lack a choice of tracker.
+  if (tracker == nullptr && IsIgnoredByV22(setting.name)) {
+    return fmt::format("{} has no effect on a v22 device, which reads it only while it boots.", setting.name);
   }
   // Bounded, because a device's table could name a circle of needs.
   const SettingInfo* needed = SettingIfPresent(table, setting.needs);

@@ -13,7 +13,7 @@ namespace tactus {
 namespace {
 
 constexpr Objective kOnsetObjective = {"onset_f1", "onset F1", &Scores::onset_f1};
-constexpr std::array<std::string_view, 4> kDetectorCategories = {"ensemble", "bandflux", "detectors", "onset"};
+constexpr auto kDetectorCategories = std::to_array<std::string_view>({"ensemble", "bandflux", "detector", "detectors"});
 
 bool IsDetectorSetting(const SettingInfo* setting) {
   return std::ranges::find(kDetectorCategories, setting->category) != kDetectorCategories.end();

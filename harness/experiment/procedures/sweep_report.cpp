@@ -25,6 +25,8 @@ class SweepReporter {
     json["winner"] = verdict_.winner ? Value(*verdict_.winner) : Json();
     json["outcome"] = Outcome();
     json["verdict"] = Sentence();
+    json["leader"]["settings"] = ConfigurationJson(setup_.settings, contest_.candidates[verdict_.leader]);
+    json["leader"]["delta"] = verdict_.gains[verdict_.leader].mean;
     json["alpha"] = verdict_.alpha;
     json["results"] = Json::array();
     for (size_t candidate = 0; candidate < sweep_.cells.size(); ++candidate)

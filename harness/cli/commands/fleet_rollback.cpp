@@ -1,0 +1,26 @@
+#include <cstdlib>
+
+#include "harness/base/json.h"
+#include "harness/cli/fleet_command.h"
+#include "harness/cli/output.h"
+#include "harness/cli/reports/rollout_text.h"
+#include "harness/experiment/fleet/fleet.h"
+
+namespace tactus {
+namespace {
+
+class FleetRollbackCommand final : public FleetCommand {
+ public:
+  int Run(const std::stop_token& stop) override {
+    Database database(database_path_, Database::Access::kWrite);
+    const Json rollout = RollBackFleet(database, OpenFleet(database, ports_, stop));
+    json_ ? PrintJson(rollout) : Print(RolloutText(rollout));
+    return rollout.at("ok") ? EXIT_SUCCESS : EXIT_FAILURE;
+  }
+};
+
+const bool kHasFleetRollback = RegisterCommand<FleetRollbackCommand>(
+    {"fleet rollback", CommandGroup::kFleet, "Undo the latest fleet apply", {"harness fleet rollback"}});
+
+}  // namespace
+}  // namespace tactus

@@ -1,0 +1,32 @@
+#include <cstdlib>
+
+#include "harness/base/json.h"
+#include "harness/cli/fleet_command.h"
+#include "harness/cli/output.h"
+#include "harness/cli/reports/rollout_text.h"
+#include "harness/experiment/fleet/fleet.h"
+
+namespace tactus {
+namespace {
+
+class FleetStatusCommand final : public FleetCommand {
+ public:
+  int Run(const std::stop_token& stop) override {
+    Database database(database_path_, Database::Access::kCreate);
+    const Json status = FleetStatus(database, OpenFleet(database, ports_, stop));
+    json_ ? PrintJson(status) : Print(FleetStatusText(status));
+    for (const Json& device : status.at("devices")) {
+      if (device.at("drift").is_null()) return EXIT_FAILURE;
+    }
+    return EXIT_SUCCESS;
+  }
+};
+
+const bool kHasFleetStatus =
+    RegisterCommand<FleetStatusCommand>({"fleet status",
+                                         CommandGroup::kFleet,
+                                         "Show each device's build, version and drift from the defaults",
+                                         {"harness fleet status"}});
+
+}  // namespace
+}  // namespace tactus

@@ -1,0 +1,70 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "harness/base/errors.h"
+#include "harness/experiment/fleet/fleet.h"
+#include "harness/rig/live/connection.h"
+#include "harness/rig/live/journal.h"
+#include "harness/rig/protocol/device_error.h"
+#include "harness/rig/sim/virtual_fleet.h"
+#include "harness/rig/sim/virtual_link.h"
+#include "harness/store/stored_rig_memory.h"
+
+namespace tactus {
+namespace {
+
+struct SimulatedMember {
+  explicit SimulatedMember(const std::string& id) : link(BootHostDevice(id)), client(link) {}
+
+  VirtualLink link;
+  DeviceClient client;
+};
+
+Fleet OpenSimulatedFleet(const RigOptions& options) {
+  const VirtualFleet simulated(options);
+  Fleet fleet;
+  for (const DeviceInfo& device : simulated.devices()) {
+    if (simulated.is_emulated(fleet.size())) throw InputError("fleet takes serial ports, auto or sim:N");
+    const auto member = std::make_shared<SimulatedMember>(device.id);
+    fleet.push_back({device, {member, &member->client}, ""});
+  }
+  return fleet;
+}
+
+FleetMember AdmitToFleet(ConnectionAttempt attempt, RigMemory& memory) {
+  FleetMember member{{}, nullptr, attempt.error};
+  member.info.port = attempt.port.path;
+  if (!attempt.connection) return member;
+  const std::shared_ptr<Connection> connection = std::move(attempt.connection);
+  try {
+    RestoreFromJournal(memory, connection->info().id, connection->client());
+    return {connection->info(), {connection, &connection->client()}, ""};
+  } catch (const DeviceError& error) {
+    member.error = fmt::format("{}: {}", attempt.port.path, error.what());
+    return member;
+  }
+}
+
+}  // namespace
+
+Fleet OpenFleet(Database& database, const std::vector<std::string>& ports, const std::stop_token& stop) {
+  RigOptions options;
+  options.ports = ports;
+  if (ports.empty()) throw InputError("--ports needs at least one port");
+  if (IsVirtual(options)) return OpenSimulatedFleet(options);
+  StoredRigMemory memory(database);
+  Fleet fleet;
+  for (ConnectionAttempt& attempt : TryToConnect(ResolvePorts(ports), stop)) {
+    FleetMember member = AdmitToFleet(std::move(attempt), memory);
+    const auto is_twin = [&](const FleetMember& other) { return other.info.id == member.info.id; };
+    if (member.client && std::ranges::any_of(fleet, is_twin)) {
+      throw InputError(fmt::format("two ports answer as the device {}", member.info.id));
+    }
+    fleet.push_back(std::move(member));
+  }
+  return fleet;
+}
+
+}  // namespace tactus

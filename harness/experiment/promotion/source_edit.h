@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+
+namespace tactus {
+
+// A change within the lines of one file.
+struct SourceEdit {
+  std::string name;  // relative to the source folder
+  std::string before;
+  std::string after;
+};
+
+// As `patch -p1` reads it in the folder that holds `folder_name`.
+std::string UnifiedDiff(const std::string& folder_name, std::span<const SourceEdit> edits);
+
+// Makes every edit and then calls `commit`, or, if anything throws, leaves every file as it was. An undo file beside
+// the sources covers a crash in between.
+void ApplyEdits(const std::filesystem::path& folder, std::span<const SourceEdit> edits,
+                const std::function<void()>& commit);
+
+// Takes back the edits of an ApplyEdits that crashed, if there was one.
+void UndoCrashedEdits(const std::filesystem::path& folder);
+
+std::string ReadSourceFile(const std::filesystem::path& path);
+
+}  // namespace tactus
