@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "firmware/rhythm/neural/verdict.h"
+#include "firmware/rhythm/neural/weights.h"
+
+namespace tactus::fw::neural {
+
+// The causal network. A thin fast part runs every frame; dilated convolutions and a gated recurrent unit, every second.
+class Network {
+ public:
+  // Gives the log odds of a beat, a downbeat and an onset.
+  std::array<float, kActivations> Update(std::span<const int16_t, kFeatureCount> features);
+
+  // Null unless the latest frame completed a step.
+  const Verdict* verdict() const { return frames_ % 2 == 0 ? &verdict_ : nullptr; }
+
+ private:
+  using Trunk = std::array<int16_t, kTrunkUnits>;
+
+  Trunk Convolve();
+  void Remember(const Trunk& trunk);
+
+  uint32_t frames_ = 0;
+  std::array<int16_t, 2 * kEntryUnits> entries_{};
+  // The rings of each block's earlier inputs, 1, 2, 4 and 8 long, end to end.
+  std::array<Trunk, (1 << kBlocks) - 1> earlier_{};
+  std::array<float, kMemoryUnits> memory_{};
+  std::array<int16_t, kMemoryUnits + kTrunkUnits> summary_{};  // the memory, then the trunk
+  std::array<float, kRowsAtOnce> expected_{};                  // the memory's share of the next two frames' outputs
+  Verdict verdict_{};
+};
+
+}  // namespace tactus::fw::neural

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "firmware/base/math.h"
+#include "firmware/base/smoothing.h"
+#include "firmware/rhythm/neural/beat_grid.h"
+#include "firmware/rhythm/neural/verdict.h"
+
+namespace tactus::fw::neural {
+
+// Whether there is a beat to show. Rhythm earns time, which music without rhythm then spends; noise forfeits it.
+class RhythmGate {
+ public:
+  // Every frame. The network cannot tell a whisper of rounding noise from music, and is slow to believe in silence.
+  void Hear(float rms, float sample_step) {
+    Follow(usual_rms_, rms, 4);
+    const bool audible = rms > Max(kLeastSampleSteps * sample_step, kSilentShare * usual_rms_);
+    silent_frames_ = audible ? 0 : Min(silent_frames_ + 1, 1000);
+  }
+
+  // Every step. `confidence` is the decoder's.
+  void Judge(const Verdict& verdict, float confidence, float threshold, float longest_hold_s) {
+    const bool silent = silent_frames_ > kLongestGapFrames;
+    rhythmic_ = FlushTiny(Lerp(rhythmic_, silent ? 0 : Sigmoid(verdict.rhythmic), kRhythmicRate));
+    musical_ = FlushTiny(Lerp(musical_, silent ? 0 : Sigmoid(verdict.musical), kMusicalRate));
+    const bool sure = rhythmic_ > threshold && confidence > kLeastConfidence;
+    hold_s_ = Clamp(hold_s_ + (sure ? kHoldEarned : -1) * kStepSeconds, 0, longest_hold_s + kStepSeconds);
+    if (musical_ < kLeastMusical && !sure) hold_s_ = 0;
+  }
+
+  bool holding() const { return hold_s_ > 0; }
+  bool IsOpen(float period_frames) const { return holding() && silent_frames_ < kSilentBeats * period_frames; }
+  // How sure the network has lately been of a beat.
+  float rhythmic() const { return rhythmic_; }
+
+ private:
+  static constexpr float kLeastSampleSteps = 1.5F;
+  static constexpr float kSilentShare = 0.04F;  // -28 dB
+  static constexpr float kSilentBeats = 2.2F;
+  static constexpr float kLongestGapFrames = 1.5F * kFramesPerSecond;
+  static constexpr float kRhythmicRate = 0.05F;
+  static constexpr float kMusicalRate = 0.03F;
+  static constexpr float kLeastConfidence = 0.2F;
+  static constexpr float kLeastMusical = 0.2F;
+  static constexpr float kHoldEarned = 4;  // seconds for each second of rhythm
+
+  float usual_rms_ = 0;
+  float silent_frames_ = 1000;
+  float rhythmic_ = 0;
+  float musical_ = 0;
+  float hold_s_ = 0;
+};
+
+}  // namespace tactus::fw::neural
