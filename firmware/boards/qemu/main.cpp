@@ -34,22 +34,34 @@ struct FrameCosts {
   uint64_t worst = 0;
 };
 
+template <typename Work>
+uint64_t CountInstructions(const Work& work) {
+  const uint32_t start = ReadWord(kTimerValue);
+  work();
+  const uint32_t ticks = start - ReadWord(kTimerValue);
+  return (ticks * kNanosecondsPerTick + kNanosecondsPerInstruction / 2) / kNanosecondsPerInstruction;
+}
+
+// The counter is tried on a loop of known length, since other QEMU options would give plausible but wrong figures.
 void StartInstructionCounter() {
+  constexpr uint32_t kLoopInstructions = 200'000;
+  constexpr uint32_t kMostOverhead = 8;
   WriteWord(kTimerReload, UINT32_MAX);
   WriteWord(kTimerValue, UINT32_MAX);
   WriteWord(kTimerControl, 1);
+  const uint64_t counted = CountInstructions([] {
+    uint32_t turns = kLoopInstructions / 2;
+    asm volatile("1: subs %0, #1\n bne 1b" : "+r"(turns) : : "cc", "memory");
+  });
+  if (counted - kLoopInstructions > kMostOverhead) qemu::Fail("the timer does not count instructions; use run.sh");
 }
 
-// Returns the instructions that it took.
-uint64_t RunUntilIdle() {
-  const uint32_t start = ReadWord(kTimerValue);
+void RunUntilIdle() {
   for (;;) {
     while (device_storage.get().Poll()) continue;
-    if (!board_storage.get().TakeRebootRequest()) break;
+    if (!board_storage.get().TakeRebootRequest()) return;
     device_storage.Construct(board_storage.get());
   }
-  const uint32_t ticks = start - ReadWord(kTimerValue);
-  return (ticks * kNanosecondsPerTick + kNanosecondsPerInstruction / 2) / kNanosecondsPerInstruction;
 }
 
 FrameCosts Replay(qemu::ReplayBoard& board) {
@@ -60,7 +72,7 @@ FrameCosts Replay(qemu::ReplayBoard& board) {
       costs = {};
     }
     if (!board.RecordFrame()) return costs;
-    const uint64_t instructions = RunUntilIdle();
+    const uint64_t instructions = CountInstructions(RunUntilIdle);
     costs = {costs.frames + 1, costs.total + instructions, std::max(costs.worst, instructions)};
   }
 }
