@@ -70,8 +70,6 @@ std::string ExperimentHeading(const ExperimentRow& row, const Json& document) {
 
 ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
   if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database)) {
-    const Json plan = daemon->Estimate(spec);
-    for (const Json& note : plan["notes"]) LogInfo(note.get<std::string>());
     const ExperimentId id = daemon->Submit(spec);
     FollowInDaemon(database, *daemon, id, stop);
     return id;

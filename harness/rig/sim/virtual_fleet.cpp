@@ -8,6 +8,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/rig/emu/emulated_device.h"
 #include "harness/rig/protocol/device_client.h"
 #include "harness/rig/protocol/event_collector.h"
 #include "harness/rig/sim/placed_microphone.h"
@@ -109,7 +110,10 @@ void VirtualFleet::AddDevices(const std::string& port, size_t count, const std::
   }
 }
 
-std::unique_ptr<VirtualDevice> VirtualFleet::Boot(size_t device) const { return BootHostDevice(devices_[device].id); }
+std::unique_ptr<VirtualDevice> VirtualFleet::Boot(size_t device) const {
+  const std::string& id = devices_[device].id;
+  return is_emulated(device) ? BootEmulatedDevice(images_[device], id) : BootHostDevice(id);
+}
 
 std::vector<std::optional<Recording>> VirtualFleet::Play(const VirtualPlay& play,
                                                          const std::function<void(const LiveSample&)>& live,

@@ -65,7 +65,7 @@ std::vector<std::optional<Configuration>> ShareOfDevices(PlayRequest request, si
 
 double VirtualRig::EstimatePlaySeconds(double music_s) const {
   constexpr double kSimulatedSpeed = 600;
-  constexpr double kEmulatedSpeed = 5;
+  constexpr double kEmulatedSpeed = 3;
   double cpu_s = 0;
   for (size_t device = 0; device < devices().size(); ++device)
     cpu_s += music_s / (fleet_.is_emulated(device) ? kEmulatedSpeed : kSimulatedSpeed);
