@@ -22,9 +22,11 @@ void Listener::Reset() {
 const MusicState& Listener::Process(std::span<const int16_t> frame) {
   const Settings& settings = *settings_;
   front_end_.Process(settings, frame.first<kFrameSamples>(), music_has_beat_ ? state_.bpm : 0);
-  onsets_.Push(settings, front_end_.onset_strength(), FrontEnd::kDelayFrames);
-  const BeatEstimate estimate = slot_.Select(settings).Update({settings, front_end_, onsets_, {}, gate_.in_lull()});
-  gate_.Update(front_end_, estimate.period_frames);
+  network_.Update(settings, front_end_);
+  network_.PushOnset(settings, front_end_, onsets_);
+  const BeatEstimate estimate =
+      slot_.Select(settings).Update({settings, front_end_, onsets_, network_.activation(), gate_.in_lull()});
+  if (!estimate.self_gated) gate_.Update(front_end_, estimate.period_frames);
   music_has_beat_ = estimate.self_gated ? !estimate.muted : gate_.open();
 
   ReportSound();
@@ -61,7 +63,7 @@ void Listener::ReportSound() {
   state_.level_peak = microphone.raw_peak();
   state_.mic_gain = microphone.gain_control().gain();
   state_.onset_strength = onsets_.strength()[0];
-  state_.transient = front_end_.transient();
+  state_.transient = network_.FilterFlash(*settings_, front_end_.transient());
   state_.bass_flux = front_end_.flux()[kBass];
   state_.mid_flux = front_end_.flux()[kMid];
   state_.high_flux = front_end_.flux()[kHigh];

@@ -12,6 +12,7 @@
 #include "firmware/rhythm/beat_gate.h"
 #include "firmware/rhythm/light_drive.h"
 #include "firmware/rhythm/music_state.h"
+#include "firmware/rhythm/network_aid.h"
 #include "firmware/rhythm/onset_history.h"
 #include "firmware/rhythm/tracker_slot.h"
 #include "firmware/settings/settings.h"
@@ -50,6 +51,7 @@ class Listener {
 
   const Settings* settings_;
   FrontEnd front_end_;
+  NetworkAid network_;
   OnsetHistory onsets_;
   TrackerSlot slot_;
   BeatClock clock_;

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "firmware/rhythm/bayes/bayes_tracker.h"
+#include "firmware/rhythm/neural/neural_tracker.h"
 
 namespace tactus::fw {
 namespace {
@@ -23,6 +24,7 @@ constexpr TrackerKind KindOf(std::string_view name) {
 
 constexpr std::array kTrackerKinds = {
     KindOf<BayesTracker>("bayes"),
+    KindOf<NeuralTracker>("neural"),
 };
 
 constexpr bool KindsMatchTheSetting() {

@@ -6,7 +6,10 @@ namespace tactus::fw {
 
 inline constexpr auto kRhythmSettings = Join(
     Category(
-        "rhythm", Choice("tracker", "bayes", "bayes", "Beat tracker"),
+        "rhythm", Choice("tracker", "bayes", "bayes,neural", "Beat tracker"),
+        Choice("onsetsource", "flux", "flux,neural,both", "What the trackers other than neural follow"),
+        Float("flashfilter", "0", 0, 1, "How sure of an onset the network must be for it to flash; 0 is off")
+            .Sweep("0,0.1,0.3,0.5"),
         Float("bpmmin", "60", 40, 120, "Slowest tempo").Unit("BPM").Sweep("50,60,70,80"),
         Float("bpmmax", "200", 80, 240, "Fastest tempo").Unit("BPM").Sweep("160,180,200,220"),
         Float("beatoffset", "5", 0, 15, "Brings beats forward: 5 is on the beat, and each 1 more is 16 ms earlier")

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "firmware/audio/front_end.h"
+#include "firmware/rhythm/neural/neural_activation.h"
+#include "firmware/rhythm/onset_history.h"
+#include "firmware/settings/settings.h"
+
+namespace tactus::fw {
+
+// Runs the network while anything needs it: the neural tracker, another tracker's onset signal, or the flash filter.
+class NetworkAid {
+ public:
+  void Update(const Settings& settings, const FrontEnd& front_end);
+
+  // Zeros while the network is not running.
+  const Activation& activation() const { return activation_; }
+  // Pushes this frame of the signal that `onsetsource` names.
+  void PushOnset(const Settings& settings, const FrontEnd& front_end, OnsetHistory& onsets) const;
+  // The front end's transient, unless `flashfilter` finds that the network heard no onset there. Call once a frame.
+  float FilterFlash(const Settings& settings, float transient);
+
+ private:
+  std::optional<NeuralActivation> network_;
+  Activation activation_;
+  float earlier_onset_ = 0;
+  float unconfirmed_transient_ = 0;
+};
+
+}  // namespace tactus::fw
