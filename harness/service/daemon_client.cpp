@@ -23,7 +23,11 @@ class HttpDaemonClient final : public DaemonClient {
   }
 
   ExperimentId Submit(const ExperimentSpec& spec) override {
-    return Call("POST", "/api/experiments", DumpJson(WithResolvedPaths(spec))).at("id").get<ExperimentId>();
+    const Json job = Call("POST", "/api/experiments", DumpJson(WithResolvedPaths(spec)));
+    if (const Json& plan = job.at("plan"); !plan.is_null()) {
+      for (const Json& note : plan.at("notes")) LogInfo(note.get<std::string>());
+    }
+    return job.at("id").get<ExperimentId>();
   }
 
   void Resume(ExperimentId id) override { Call("POST", fmt::format("/api/experiments/{}/resume", id)); }
@@ -73,6 +77,7 @@ class HttpDaemonClient final : public DaemonClient {
 }  // namespace
 
 std::unique_ptr<DaemonClient> FindDaemon(const Database& database) {
+  if (database.path().empty()) return nullptr;
   auto contact = ReadDaemonFile(database.path());
   return contact ? std::make_unique<HttpDaemonClient>(std::move(*contact)) : nullptr;
 }

@@ -13,7 +13,8 @@ class DaemonClient {
  public:
   virtual ~DaemonClient() = default;
 
-  // These three throw InputError when the daemon refuses. Estimate answers as PlanDocument does.
+  // These three throw InputError when the daemon refuses. Estimate answers as PlanDocument does, and Submit logs
+  // the plan's notes.
   virtual Json Estimate(const ExperimentSpec& spec) = 0;
   virtual ExperimentId Submit(const ExperimentSpec& spec) = 0;
   virtual void Resume(ExperimentId id) = 0;
