@@ -28,6 +28,8 @@ std::string_view CellAt(const TextRow& row, size_t column) {
   return column < row.cells.size() ? std::string_view(row.cells[column]) : std::string_view();
 }
 
+bool IsNumberCell(const std::string& cell) { return ParseCell(cell).has_value(); }
+
 bool NamesTime(const std::string& cell) {
   const std::string name = Lowercase(cell);
   return name.starts_with("time") || name.ends_with("time") || name.starts_with("second") || name == "t";
@@ -37,6 +39,7 @@ bool NamesTime(const std::string& cell) {
 bool IsHeadingRow(const TextRow& row) {
   const auto first = std::ranges::find_if_not(row.cells, &std::string::empty);
   if (first == row.cells.end()) return true;
+  if (row.cells.end() - first > 2 && std::all_of(first + 1, row.cells.end(), IsNumberCell)) return false;
   const std::string name = Lowercase(*first);
   return name != "nan" && name != "inf" && name.find_first_of("0123456789+-.") != 0;
 }
@@ -104,8 +107,7 @@ std::vector<double> NumbersInColumn(const std::vector<TimedRow>& rows, size_t co
 // Two layouts that would otherwise read without complaint, as the wrong beats.
 void RefuseMisleadingLayout(const std::vector<TimedRow>& rows, size_t column, std::string_view source) {
   const TextRow& first = *rows.front().row;
-  const auto is_number = [](const std::string& cell) { return ParseCell(cell).has_value(); };
-  if (rows.size() == 1 && first.cells.size() > 3 && std::ranges::all_of(first.cells, is_number)) {
+  if (rows.size() == 1 && first.cells.size() > 3 && std::ranges::all_of(first.cells, IsNumberCell)) {
     throw RowError(source, first, "several times on one line; put each on a line of its own");
   }
   const std::vector<double> next = NumbersInColumn(rows, column + 1);

@@ -80,6 +80,7 @@ TEST(Labels, ErrorsNameThePlaceAndCause) {
       {"time,beat\nn/a,1\n1.5,2\n", "line 2: 'n/a'"},
       {"time,beat\n,1\n1.5,2\n", "line 2: ''"},
       {"0.5\n#DIV/0!\n", "line 2: '#DIV/0!'"},
+      {"n/a\t0.5\t1\n1\t1\t2\n", "line 1: 'n/a'"},
       {"nan\n1\n", "line 1: 'nan'"},
       {"1\n-2\n", "line 2: the time -2 is negative"},
       {"la la la\nsing along\n", "no beat times"},
