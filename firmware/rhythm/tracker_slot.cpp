@@ -4,8 +4,13 @@
 #include <string_view>
 #include <type_traits>
 
+#include "firmware/rhythm/agents/agents_tracker.h"
 #include "firmware/rhythm/bayes/bayes_tracker.h"
+#include "firmware/rhythm/fusion/fusion_tracker.h"
+#include "firmware/rhythm/hypotheses/hypotheses_tracker.h"
 #include "firmware/rhythm/neural/neural_tracker.h"
+#include "firmware/rhythm/particles/particles_tracker.h"
+#include "firmware/rhythm/resonator/resonator_tracker.h"
 
 namespace tactus::fw {
 namespace {
@@ -23,7 +28,8 @@ constexpr TrackerKind KindOf(std::string_view name) {
 }
 
 constexpr std::array kTrackerKinds = {
-    KindOf<BayesTracker>("bayes"),
+    KindOf<BayesTracker>("bayes"),   KindOf<HypothesesTracker>("hypotheses"), KindOf<ResonatorTracker>("resonator"),
+    KindOf<FusionTracker>("fusion"), KindOf<AgentsTracker>("agents"),         KindOf<ParticlesTracker>("particles"),
     KindOf<NeuralTracker>("neural"),
 };
 
