@@ -32,7 +32,8 @@ float Groove::HitStrength(const MusicState& music, float beat_seconds) const {
   // A tracker carries on for a while after the music stops. Its beats are shown only if the last one was heard.
   if (seconds_since_sound_ > 1.1F * beat_seconds) return 0;
   const float beat = !music.beat ? 0 : music.beat_in_bar > 1 ? 0.85F : 1;
-  const float hit = Lerp(kOnsetHitStrength * Clamp01(music.transient), beat, lock_);
+  const float onset = music.transient > 0 ? music.pulse : 0;
+  const float hit = Lerp(kOnsetHitStrength * onset, beat, lock_);
   // A doubtful beat is shown faintly, and the onset that bears it out may then raise it.
   const bool confirms = seconds_since_hit_ < kSameEventSeconds && hit > 1.5F * flash_;
   return lock_ * beat > 0 || confirms || seconds_since_hit_ >= kLeastSecondsBeforeOnsetHit ? hit : 0;

@@ -38,34 +38,33 @@ DevicePainter::DevicePainter(const LightShow& show, int most_width, int most_hei
 
 Picture DevicePainter::Paint(double time_s) const {
   const std::span<const LedBytes> leds = show_.At(time_s);
-  std::vector<float> light(size_t{3} * width_ * height_);
+  std::vector<Light> light(static_cast<size_t>(width_) * height_);
   for (size_t led = 0; led < leds.size(); ++led) AddGlow(light, show_.places[led], leds[led]);
   Picture picture(width_, height_);
-  const float* next = light.data();
+  const Light* next = light.data();
   for (int y = 0; y < height_; ++y) {
-    for (int x = 0; x < width_; ++x, next += 3) picture.at(x, y) = {ToSrgb(next[0]), ToSrgb(next[1]), ToSrgb(next[2])};
+    for (int x = 0; x < width_; ++x, ++next) {
+      picture.at(x, y) = {ToSrgb((*next)[0]), ToSrgb((*next)[1]), ToSrgb((*next)[2])};
+    }
   }
   return picture;
 }
 
-void DevicePainter::AddGlow(std::span<float> light, const LedPlace& place, const LedBytes& led) const {
+void DevicePainter::AddGlow(std::span<Light> light, const LedPlace& place, const LedBytes& led) const {
   // A dark LED is just visible, so that the device keeps its shape.
   constexpr float kUnlit = 0.004F;
   const auto level = [&](size_t channel) {
     return kUnlit + static_cast<float>(led[channel]) / std::max(show_.brightness, 1);
   };
-  const float red = level(0);
-  const float green = level(1);
-  const float blue = level(2);
+  const Light color = {level(0), level(1), level(2), kUnlit};
   const int side = 2 * radius_ + 1;
   const size_t corner = std::lround(place.y * pitch_) * width_ + std::lround(place.x * pitch_);
   const float* glow = glow_.data();
   for (int y = 0; y < side; ++y) {
-    float* pixel = &light[3 * (corner + static_cast<size_t>(y) * width_)];
-    for (int x = 0; x < side; ++x, ++glow, pixel += 3) {
-      pixel[0] += red * *glow;
-      pixel[1] += green * *glow;
-      pixel[2] += blue * *glow;
+    Light* pixel = &light[corner + static_cast<size_t>(y) * width_];
+    for (int x = 0; x < side; ++x, ++glow, ++pixel) {
+      const float share = *glow;
+      for (size_t channel = 0; channel < color.size(); ++channel) (*pixel)[channel] += color[channel] * share;
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -19,7 +20,10 @@ class DevicePainter {
   Picture Paint(double time_s) const;
 
  private:
-  void AddGlow(std::span<float> light, const LedPlace& place, const LedBytes& led) const;
+  // Red, green, blue and a spare, which lets the compiler add them as one vector.
+  using Light = std::array<float, 4>;
+
+  void AddGlow(std::span<Light> light, const LedPlace& place, const LedBytes& led) const;
 
   const LightShow& show_;
   int pitch_;  // pixels from one LED to the next

@@ -1,10 +1,14 @@
 #include "harness/preview/encoders.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 
 #include "harness/base/errors.h"
+#include "harness/base/log.h"
+#include "harness/base/text.h"
 #include "harness/preview/device_painter.h"
 #include "harness/preview/media_writer.h"
 #include "harness/preview/palette.h"
@@ -18,6 +22,7 @@ namespace {
 
 constexpr AVRational kGifFrameS = {1, 25};
 constexpr AVRational kVideoFrameS = {2, 125};  // the firmware's own
+constexpr double kVideoReportEveryS = 10;
 constexpr int kNarrowestVideo = 360;
 
 void SetPictureFormat(AVCodecContext& codec, int width, int height, AVPixelFormat format, AVRational frame_s) {
@@ -103,6 +108,7 @@ std::string EncodePng(const Picture& picture) {
   MediaWriter writer("image2pipe");
   const int stream = writer.AddStream(AV_CODEC_ID_PNG, [&](AVCodecContext& codec) {
     SetPictureFormat(codec, picture.width(), picture.height(), AV_PIX_FMT_RGB24, {1, 1});
+    av_opt_set(codec.priv_data, "pred", "mixed", 0);
   });
   writer.Write(stream, [&](AVFrame& frame) {
     for (int y = 0; y < picture.height(); ++y)
@@ -134,6 +140,7 @@ std::string EncodeMp4(const LightShow& show, const Audio& sound, const std::stop
   const int video = AddH264Stream(writer, painter);
   const int audio = AddAacStream(writer, sound.sample_rate_hz);
   size_t sent = 0;
+  double next_report_s = kVideoReportEveryS;
   const auto send_sound_until = [&](double at_s) {
     while (sent < sound.samples.size() && static_cast<double>(sent) <= at_s * sound.sample_rate_hz) {
       writer.Write(audio, [&](AVFrame& frame) {
@@ -144,6 +151,10 @@ std::string EncodeMp4(const LightShow& show, const Audio& sound, const std::stop
     }
   };
   ForEachFrameTime(show, kVideoFrameS, stop, [&](double at_s) {
+    if (at_s >= next_report_s) {
+      LogInfo(fmt::format("{} of {} encoded", FormatDuration(at_s), FormatDuration(show.window.duration_s())));
+      next_report_s += kVideoReportEveryS;
+    }
     send_sound_until(at_s);
     writer.Write(video, [&](AVFrame& frame) { FillYuv420(frame, painter.Paint(show.window.start_s + at_s)); });
   });

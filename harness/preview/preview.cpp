@@ -12,7 +12,6 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
-#include "harness/base/log.h"
 #include "harness/base/text.h"
 #include "harness/music/library.h"
 #include "harness/preview/encoders.h"
@@ -31,7 +30,6 @@ struct PreviewFormat {
 
 std::string EncodeVideoPreview(const LightShow& show, const Track& track, const std::stop_token& stop) {
   constexpr int kSoundRateHz = 48000;
-  LogInfo(fmt::format("encoding {} of video", FormatDuration(show.window.duration_s())));
   return EncodeMp4(show, LoadAudio(track, kSoundRateHz), stop);
 }
 

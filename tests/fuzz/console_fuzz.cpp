@@ -1,5 +1,5 @@
 // sources: firmware/app/*.cpp firmware/base/*.cpp firmware/boards/host/*.cpp firmware/console/*.cpp
-// sources: firmware/audio/*.cpp firmware/rhythm/*.cpp firmware/rhythm/*/*.cpp
+// sources: firmware/audio/*.cpp firmware/audio/*/*.cpp firmware/rhythm/*.cpp firmware/rhythm/*/*.cpp
 // sources: firmware/light/*.cpp firmware/light/*/*.cpp firmware/settings/*.cpp
 
 #include <array>

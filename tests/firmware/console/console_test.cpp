@@ -96,6 +96,9 @@ TEST_F(ConsoleCommands, EverySettingTakesItsLimitsAndDefaultsRestoresIt) {
 }
 
 TEST_F(ConsoleCommands, KnowTheOtherNamesOfV22) {
+  EXPECT_THAT(device.Ask("set ensemble_cooldown 100"), StartsWith("enscooldown = 100 "));
+  EXPECT_THAT(device.Ask("set detector_enable hfc 1"), StartsWith("hfc_enable = on "));
+  EXPECT_THAT(device.Ask("music"), ::testing::Not(HasSubstr("No settings")));
   EXPECT_EQ(device.Ask("set detector_weight mel 1"), "Unknown setting: mel_weight\r\n");
   EXPECT_EQ(device.Ask("music"), device.Ask("show beat"));
 }

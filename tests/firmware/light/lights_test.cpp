@@ -151,6 +151,7 @@ TEST(Groove, OnsetsAloneFlashSoftlyAndAtMostThreeTimesASecond) {
   fw::Groove groove;
   fw::MusicState music;
   music.energy = 1;
+  music.pulse = 1;
   int hits = 0;
   for (int frame = 0; frame < 625; ++frame) {
     music.transient = frame % 3 == 0 ? 1 : 0;
