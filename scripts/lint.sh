@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Formatting, lint and types for every source file. `./run lint` calls it once build/ is configured with the tests.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/lib.sh
+need_listed_packages lint
+
+files() { git ls-files --cached --others --exclude-standard -- "$@"; }
+failed=()
+check() {
+  echo "== $1" >&2
+  "$1" || failed+=("$1")
+}
+
+format() { files '*.h' '*.cpp' | xargs clang-format --dry-run --Werror; }
+shell() { files '*.sh' run .ci/run | xargs shellcheck --external-sources; }
+python_style() { files '*.py' | xargs /usr/bin/python3 -m flake8; }
+python_types() { files '*.py' ':!tests' | xargs /usr/bin/python3 -m mypy --config-file firmware/training/mypy.ini; }
+web() { (cd web && npm ci --no-audit --no-fund --silent && npm run --silent lint && npm run --silent typecheck); }
+cpp() { scripts/tidy.sh; }
+
+for step in format shell python_style python_types web cpp; do check $step; done
+((${#failed[@]} == 0)) || { echo "Failed: ${failed[*]}" >&2 && exit 1; }
