@@ -1,3 +1,9 @@
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 tactus_module(tactus_service tactus_experiment PkgConfig::httplib)
 target_compile_options(tactus_service PRIVATE -O1)
+set_property(TARGET tactus_service APPEND PROPERTY COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")
+
+include(${PROJECT_SOURCE_DIR}/web/bundle.cmake)
+tactus_embed(tactus_service DashboardFiles ${dashboard_dir} ${dashboard_files})
+file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/schemas/*.json)
+tactus_embed(tactus_service SchemaFiles ${PROJECT_SOURCE_DIR}/schemas ${schemas})

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "harness/service/daemon_file.h"
+#include "harness/service/http/server.h"
+#include "harness/service/routes/routes.h"
+
+namespace tactus {
+
+// Serves and works through its queue from construction to destruction.
+class Daemon {
+ public:
+  // Throws InputError for a bad setting, a database it may not use, or an address it cannot have.
+  explicit Daemon(DaemonConfig config);
+  ~Daemon();
+
+  const HttpAddress& address() const { return server_->address(); }
+  const std::vector<Route>& routes() const { return routes_; }
+
+ private:
+  DaemonConfig config_;
+  AccessPolicy access_;
+  Database database_;
+  DaemonFile file_;
+  EventHub events_;
+  RigKeeper rig_;
+  JobQueue jobs_;
+  RouteContext context_;
+  std::vector<Route> routes_;
+  std::optional<HttpServer> server_;
+};
+
+}  // namespace tactus

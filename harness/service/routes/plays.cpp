@@ -1,0 +1,101 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/json.h"
+#include "harness/experiment/documents.h"
+#include "harness/music/audio.h"
+#include "harness/music/hash.h"
+#include "harness/music/intervals.h"
+#include "harness/score/matching.h"
+#include "harness/service/http/responses.h"
+#include "harness/service/job_request.h"
+#include "harness/service/routes/routes.h"
+#include "harness/store/plays.h"
+
+namespace tactus {
+namespace {
+
+struct RequestedPlay {
+  ExperimentId experiment;
+  int number;
+  std::vector<RecordedTake> takes;
+  Track track;
+};
+
+RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call) {
+  const ExperimentRow row = RequestedExperiment(database, call);
+  const int64_t number = call.numbers.at("play");
+  if (number < 1 || number > row.plays + row.screening_plays) {
+    throw HttpError(http_status::kNotFound, fmt::format("experiment {} has no play {}", row.id, number));
+  }
+  RequestedPlay play{row.id, static_cast<int>(number), LoadPlay(database, row.id, static_cast<int>(number)), {}};
+  play.track = LoadSetup(database, row.id).tracks.at(play.takes.front().take.trial.track);
+  return play;
+}
+
+// The very matching that gave the take its F1.
+Json MatchingJson(const Track& track, const Events& events) {
+  std::vector<double> all_beats_s;
+  all_beats_s.reserve(events.beats.size());
+  for (const BeatEvent& beat : events.beats) all_beats_s.push_back(beat.time_s);
+  std::ranges::sort(all_beats_s);
+  const double from_s = track.window.start_s + kUnscoredLeadS;
+  const std::span<const double> labels_s = TimesBetween(track.labels.beats_s, from_s, track.window.end_s);
+  const std::span<const double> beats_s = TimesBetween(all_beats_s, from_s, track.window.end_s);
+
+  std::vector<double> hits_s;
+  std::vector<double> found_labels_s;
+  for (const EventMatch& match : MatchEvents(labels_s, beats_s)) {
+    hits_s.push_back(beats_s[match.event]);
+    found_labels_s.push_back(labels_s[match.label]);
+  }
+  std::vector<double> false_s;
+  std::vector<double> misses_s;
+  std::ranges::set_difference(beats_s, hits_s, std::back_inserter(false_s));
+  std::ranges::set_difference(labels_s, found_labels_s, std::back_inserter(misses_s));
+  return {{"scored_from_s", from_s}, {"hits_s", hits_s}, {"false_s", false_s}, {"misses_s", misses_s}};
+}
+
+HttpResponse GetPlay(const RouteContext& context, const RouteCall& call) {
+  Database database = context.Connect();
+  const RequestedPlay play = FindRequestedPlay(database, call);
+  Json document = PlayDocument(database, play.experiment, play.number);
+  for (size_t i = 0; i < play.takes.size(); ++i) {
+    document["takes"][i]["matching"] = MatchingJson(play.track, play.takes[i].events);
+  }
+  return JsonResponse(document);
+}
+
+void RequireOwnAudio(const Track& track, const DaemonConfig& config) {
+  if (track.audio_path.empty()) return;
+  if (!IsInsideFolder(track.audio_path, config.library.music_dir)) {
+    throw HttpError(http_status::kForbidden,
+                    "this track is outside the daemon's music library; start the daemon with --music and its folder");
+  }
+  if (!std::filesystem::is_regular_file(track.audio_path) || HashFile(track.audio_path) != track.audio_hash) {
+    throw HttpError(http_status::kNotFound, "this track's audio has been changed or removed since it was played");
+  }
+}
+
+HttpResponse GetPlayAudio(const RouteContext& context, const RouteCall& call) {
+  constexpr int kSampleRateHz = 16000;  // what the devices hear
+  Database database = context.Connect();
+  const Track track = FindRequestedPlay(database, call).track;
+  RequireOwnAudio(track, context.config);
+  // One at a time: a whole decoded track is large for a Pi.
+  static std::mutex decoding;
+  const std::lock_guard lock(decoding);
+  return {.content_type = "audio/wav", .body = EncodeWav(LoadAudio(track, kSampleRateHz))};
+}
+
+}  // namespace
+
+std::vector<Route> PlayRoutes(const RouteContext& context) {
+  return {
+      {"GET", "/api/experiments/{id}/plays/{play}", {}, Bound(context, GetPlay)},
+      {"GET", "/api/experiments/{id}/plays/{play}/audio", {}, Bound(context, GetPlayAudio)},
+  };
+}
+
+}  // namespace tactus

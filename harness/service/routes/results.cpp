@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "harness/base/json.h"
+#include "harness/experiment/documents.h"
+#include "harness/experiment/export.h"
+#include "harness/service/http/responses.h"
+#include "harness/service/routes/routes.h"
+#include "harness/service/version_trend.h"
+
+namespace tactus {
+namespace {
+
+// Keeps a failure visible while the database cannot take it.
+void OverlayFailure(const std::map<ExperimentId, std::string>& failures, Json& experiment) {
+  const auto failure = failures.find(experiment.at("id").get<ExperimentId>());
+  if (failure == failures.end()) return;
+  experiment["status"] = status::kFailed;
+  experiment["error"] = failure->second;
+}
+
+HttpResponse GetHistory(const RouteContext& context, const RouteCall& call) {
+  constexpr int kAnyCount = std::numeric_limits<int>::max();
+  ExperimentFilter filter;
+  filter.kind = call.Choice("kind", {"evaluate", "multi-sweep", "variation", "compare", "tune"});
+  filter.status = call.Choice("status", {"queued", "running", "finished", "interrupted", "cancelled", "failed"});
+  filter.simulated = call.Boolean("simulated");
+  filter.search = call.Text("search");
+  filter.limit = call.Integer("limit", 1, kAnyCount);
+  filter.offset = call.Integer("offset", 0, kAnyCount).value_or(0);
+  Database database = context.Connect();
+  Json document = HistoryDocument(database, filter);
+  const auto failures = context.jobs.UnstoredFailures();
+  for (Json& experiment : document["experiments"]) OverlayFailure(failures, experiment);
+  return JsonResponse(document);
+}
+
+HttpResponse GetExperiment(const RouteContext& context, const RouteCall& call) {
+  Database database = context.Connect();
+  Json document = ExperimentDocument(database, RequestedExperiment(database, call).id);
+  OverlayFailure(context.jobs.UnstoredFailures(), document);
+  return JsonResponse(document);
+}
+
+HttpResponse GetTakes(const RouteContext& context, const RouteCall& call) {
+  Database database = context.Connect();
+  return JsonResponse(TakesDocument(database, RequestedExperiment(database, call).id, TakeDetail::kScores));
+}
+
+HttpResponse GetExport(const RouteContext& context, const RouteCall& call) {
+  const bool as_json = call.Choice("format", {"csv", "json"}) == "json";
+  Database database = context.Connect();
+  const ExperimentId id = RequestedExperiment(database, call).id;
+  const std::string disposition = fmt::format("attachment; filename=\"tactus-{}.{}\"", id, as_json ? "json" : "csv");
+  return {.content_type = as_json ? "application/json" : "text/csv; charset=utf-8",
+          .body = as_json ? ExportJson(database, id) : ExportCsv(database, id),
+          .headers = {{"Content-Disposition", disposition}}};
+}
+
+HttpResponse GetVersions(const RouteContext& context, const RouteCall& /*call*/) {
+  Database database = context.Connect();
+  return JsonResponse(VersionTrendDocument(database));
+}
+
+}  // namespace
+
+std::vector<Route> ResultRoutes(const RouteContext& context) {
+  return {
+      {"GET",
+       "/api/experiments",
+       {"kind", "status", "simulated", "search", "limit", "offset"},
+       Bound(context, GetHistory)},
+      {"GET", "/api/experiments/{id}", {}, Bound(context, GetExperiment)},
+      {"GET", "/api/experiments/{id}/takes", {}, Bound(context, GetTakes)},
+      {"GET", "/api/experiments/{id}/export", {"format"}, Bound(context, GetExport)},
+      {"GET", "/api/versions", {}, Bound(context, GetVersions)},
+  };
+}
+
+}  // namespace tactus

@@ -1,0 +1,18 @@
+import { queryOf } from "./api";
+import type { Spec, Take } from "./types";
+
+export const experimentLink = (id: number): string => `#/experiments/${id}`;
+
+export const playLink = (id: number, play: number, device?: string): string =>
+  `${experimentLink(id)}/plays/${play}${queryOf({ device })}`;
+
+export const takeLink = (id: number, take: Take | undefined): string | undefined =>
+  take && playLink(id, take.play, take.device);
+
+/** The form, filled in. */
+export const formLink = (spec: Partial<Spec>): string => `#/new${queryOf({ spec: JSON.stringify(spec) })}`;
+
+/** Keeps the address in step with the page, so that it can be shared, without loading the page again. */
+export function rememberQuery(values: Parameters<typeof queryOf>[0]): void {
+  history.replaceState(null, "", `${location.hash.split("?")[0] || "#/"}${queryOf(values)}`);
+}

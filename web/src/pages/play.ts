@@ -1,0 +1,66 @@
+import { get } from "../core/api";
+import { h } from "../core/dom";
+import { capitalized, fixed, signed } from "../core/format";
+import { experimentLink, playLink } from "../core/links";
+import type { Page } from "../core/page";
+import type { Job, Play, PlayTake } from "../core/types";
+import { Recording } from "../play/audio";
+import { player } from "../play/player";
+import { Timeline } from "../play/timeline";
+import { lightColumns } from "../reports/common";
+import { badge, buttonLink, card, chips, heading, hint, notice, rigBadge } from "../widgets/parts";
+import { numeric, table } from "../widgets/table";
+
+function takeTable(takes: PlayTake[], chosen: string | null): HTMLElement {
+  const tally = (title: string, key: string) => numeric<PlayTake>(title, (take) => fixed(take.scores[key], 0), true);
+  return table(takes, [
+    { title: "Device", cell: ({ device }) => (device === chosen ? h("mark", {}, device) : device), class: "nowrap" },
+    {
+      title: "Settings",
+      cell: (take) => [chips(take.settings), !take.valid && h("div", {}, badge("invalid", "bad"), " ", take.fault)],
+    },
+    numeric("F1", (take) => h("b", {}, fixed(take.scores.f1))),
+    numeric("Chance", (take) => fixed(take.scores.chance_f1)),
+    tally("Hits", "true_positives"),
+    tally("Misses", "false_negatives"),
+    tally("False", "false_positives"),
+    numeric("Late by (ms)", (take) => signed(take.scores.timing_error_ms, 0), true),
+    ...lightColumns<PlayTake>((take) => take.scores),
+  ]);
+}
+
+export const playPage: Page = async ({ ids: [id = 0, number = 0], query, signal }) => {
+  const path = `experiments/${id}/plays/${number}`;
+  const [play, job, sound] = await Promise.all([
+    get<Play>(path),
+    get<Job>(`experiments/${id}/progress`),
+    Recording.load(`${path}/audio`).catch((error: Error) => error),
+  ]);
+  const device = query.get("device");
+  const timeline = new Timeline(play, signal);
+  const about = [
+    rigBadge(play.takes.some((take) => take.simulated)),
+    h("span", {}, `Play ${number} of ${job.plays_done} in `, h("a", { href: experimentLink(id) }, `experiment #${id}`)),
+  ];
+  const listen =
+    sound instanceof Recording
+      ? player(play, sound, timeline, device, signal)
+      : notice("warn", `No audio. ${capitalized(sound.message)}.`);
+  return [
+    heading(
+      play.track.id,
+      about,
+      number > 1 && buttonLink(playLink(id, number - 1), "← Previous"),
+      number < job.plays_done && buttonLink(playLink(id, number + 1), "Next →"),
+    ),
+    card(
+      "Beats",
+      h("div", { class: "row spread" }, listen, timeline.controls()),
+      timeline.beats(sound instanceof Recording ? sound : null),
+      hint("A hit is within 70 ms of a label. The first 5 s are not scored. Drag to zoom; click to listen from there."),
+    ),
+    card("Scores", takeTable(play.takes, device)),
+    card("Tempo (BPM)", timeline.curve("bpm", "Each device's tempo over time, with the tempo of the labels")),
+    card("Confidence", timeline.curve("confidence", "Each device's confidence over time")),
+  ];
+};

@@ -1,0 +1,40 @@
+import { type Child, fill, h } from "../core/dom";
+
+export interface Column<Row> {
+  title: Child;
+  cell: (row: Row) => Child;
+  /** "number" aligns to the right; "wide" is left out on a phone. */
+  class?: string;
+}
+
+export const numeric = <Row>(title: string, cell: (row: Row) => Child, wide = false): Column<Row> => ({
+  title,
+  cell,
+  class: wide ? "number wide" : "number",
+});
+
+/** Scrolls by itself, by keyboard too, where the page is too narrow. */
+export const scrolling = (content: Child): HTMLElement => h("div", { class: "scroll" }, content);
+
+/** Past `limit` rows, a button shows the rest. */
+export function table<Row>(rows: Row[], columns: Column<Row>[], limit = Infinity): HTMLElement {
+  const line = (row: Row) =>
+    h(
+      "tr",
+      {},
+      columns.map((column) => h("td", { class: column.class }, column.cell(row))),
+    );
+  const head = h(
+    "tr",
+    {},
+    columns.map((column) => h("th", { scope: "col", class: column.class }, column.title)),
+  );
+  const body = h("tbody", {}, rows.slice(0, limit).map(line));
+  const showAll = () => {
+    fill(body, rows.map(line));
+    body.children[limit]?.querySelector("a")?.focus({ preventScroll: true });
+    more.remove();
+  };
+  const more = h("button", { type: "button", class: "more", click: showAll }, `Show all ${rows.length}`);
+  return h("div", {}, scrolling(h("table", {}, h("thead", {}, head), body)), rows.length > limit && more);
+}
