@@ -23,6 +23,9 @@ list(TRANSFORM patterns REPLACE ".+" "${firmware}/\\0/*.cpp")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 add_library(portable OBJECT ${sources})
 tactus_add_build_id(portable)
+# Little of this runs in every frame, so its size matters more than its speed.
+file(GLOB_RECURSE seldom_run ${firmware}/console/*.cpp ${firmware}/settings/*.cpp)
+set_source_files_properties(${seldom_run} PROPERTIES COMPILE_OPTIONS -Os)
 
 # add_image(NAME BOARD [SOURCES...]): NAME.elf, of the portable objects and all that is in boards/BOARD.
 function(add_image name board)

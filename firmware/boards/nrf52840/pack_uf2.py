@@ -4,6 +4,8 @@ import struct
 import sys
 from pathlib import Path
 
+START_MAGIC = (0x0A324655, 0x9E5D5157)
+END_MAGIC = 0x0AB16F30
 START_ADDRESS = 0x27000
 FAMILY = 0xADA52840
 HAS_FAMILY = 0x2000
@@ -15,8 +17,8 @@ def pack(image: bytes) -> bytes:
     blocks = []
     for index, offset in enumerate(offsets):
         payload = image[offset:offset + PAYLOAD_BYTES].ljust(PAYLOAD_BYTES, b"\xff")
-        header = (0x0A324655, 0x9E5D5157, HAS_FAMILY, START_ADDRESS + offset, PAYLOAD_BYTES, index, len(offsets), FAMILY)
-        blocks.append(struct.pack("<8I476sI", *header, payload, 0x0AB16F30))
+        header = (*START_MAGIC, HAS_FAMILY, START_ADDRESS + offset, PAYLOAD_BYTES, index, len(offsets), FAMILY)
+        blocks.append(struct.pack("<8I476sI", *header, payload, END_MAGIC))
     return b"".join(blocks)
 
 

@@ -28,9 +28,14 @@ bool PollBoardUntil(double patience_s, const Test& is_done) {
 }
 
 std::vector<PortInfo> ChooseBoardsToFlash(const FlashOptions& options) {
-  std::vector<PortInfo> ports;
-  if (options.ports == std::vector<std::string>{"auto"}) ports = DiscoverPorts(options.system_root);
-  if (ports.empty()) ports = ResolvePorts(options.ports, options.system_root);
+  std::vector<PortInfo> ports = options.ports == std::vector<std::string>{"auto"}
+                                    ? DiscoverPorts(options.system_root)
+                                    : ResolvePorts(options.ports, options.system_root);
+  if (ports.empty()) {
+    throw InputError(
+        "found no device to flash. Plug in a XIAO nRF52840 Sense with a data cable; if it still does not "
+        "show, press its reset button twice");
+  }
   for (const PortInfo& port : ports) {
     if (port.usb_serial.empty()) {
       throw InputError(fmt::format("{} is not a XIAO nRF52840 Sense on USB, so it has no drive to flash", port.path));
