@@ -27,8 +27,8 @@ void FrontEnd::Process(const Settings& settings, std::span<const int16_t, kFrame
   const float novelty = Pow(MixBands(settings) + 0.25F * phase_deviation, 0.7F);
   onset_strength_ = Lerp(envelope, novelty, settings.Number("ossfluxweight"));
   transient_ = ensemble_.Update(settings,
-                                {spectrum_.channels(), attack, loudness_, microphone_.rms(), microphone_.level(),
-                                 phase_deviation, phase_analysis_.complex_distance()},
+                                {spectrum_.channels(), attack, new_sound_value_, loudness_, microphone_.rms(),
+                                 microphone_.level(), phase_deviation, phase_analysis_.complex_distance()},
                                 bpm);
 }
 

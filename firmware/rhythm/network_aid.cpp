@@ -25,8 +25,8 @@ void NetworkAid::Update(const Settings& settings, const FrontEnd& front_end) {
 void NetworkAid::PushOnset(const Settings& settings, const FrontEnd& front_end, OnsetHistory& onsets) const {
   const auto source = static_cast<OnsetSource>(settings.Whole("onsetsource"));
   const float share = source == OnsetSource::kFlux ? 0 : source == OnsetSource::kNeural ? 1 : 0.5F;
-  // The onsets between beats help a tracker to tell the tempo from its neighbours.
-  const float heard = activation_.beat + 0.25F * activation_.onset;
+  // The onsets between beats help a tracker to tell the tempo from its neighbours. Compressed as the flux is.
+  const float heard = 0.5F * Sqrt(activation_.beat + 0.25F * activation_.onset);
   onsets.Push(settings, Lerp(front_end.onset_strength(), heard, share),
               Lerp(FrontEnd::kDelayFrames, NeuralActivation::kDelayFrames, share));
 }

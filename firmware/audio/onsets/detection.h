@@ -8,6 +8,7 @@ namespace tactus::fw {
 struct OnsetClues {
   const Channels& channels;
   BandValues flux;         // BandFlux::attack
+  float new_sound;         // see NewSound
   float loudness;          // the recent RMS level, on the scale of `channels`
   float rms;               // of this frame
   float level;             // normalised, 0 to 1

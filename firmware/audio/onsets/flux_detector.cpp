@@ -21,7 +21,9 @@ bool IsTonal(const Channels& channels, float highest_crest) {
   return MaxOf(kCount, [&](size_t c) { return channels[c]; }) * kCount > highest_crest * sum;
 }
 
-bool PassesGates(const Settings& settings, const OnsetClues& clues) {
+bool PassesGates(const Settings& settings, const OnsetClues& clues, float threshold_ratio) {
+  // Noise does cross the threshold now and then, but never by much.
+  if (threshold_ratio < 1.4F && clues.new_sound < settings.Number("bandflux_noisegate")) return false;
   if (settings.IsOn("bandflux_hihatgate") && IsHiHat(clues)) return false;
   if (!OneBandDominates(clues.flux, settings.Number("bandflux_dominance"))) return false;
   return !settings.IsOn("bandflux_crestgate") || !IsTonal(clues.channels, settings.Number("bandflux_crestgate"));
@@ -39,7 +41,7 @@ Detection FluxDetector::Update(const Settings& settings, const OnsetClues& clues
   flux_ = Weighted(weighted, {1, 1, 1}) + clues.phase_deviation;
   const float ratio = ThresholdRatio(settings, weighted);
   const bool found =
-      ratio >= 1 && flux_ - before >= settings.Number("bandflux_onsetdelta") && PassesGates(settings, clues);
+      ratio >= 1 && flux_ - before >= settings.Number("bandflux_onsetdelta") && PassesGates(settings, clues, ratio);
 
   // Onsets stay out of the means, or a run of loud ones would hide the next.
   if (!found) {

@@ -41,9 +41,9 @@ bool BayesTracker::FollowTempo(const TrackerInput& input) {
 
   TempoCurve likelihood;
   evidence_.Likelihood(settings, likelihood);
-  const float refined = evidence_.RefinePeriod(BpmToFrames(posterior_.Update(settings, likelihood)));
+  const float refined = evidence_.periodicity().Refine(BpmToFrames(posterior_.Update(settings, likelihood)));
   const float period = BpmToFrames(TempoRange(settings).Limit(FramesToBpm(refined)));
-  periodicity_ = evidence_.Periodicity(period);
+  periodicity_ = evidence_.periodicity().Strength(period);
 
   const bool leapt = Abs(period - period_frames_) > settings.Number("tempochgthresh") * period_frames_;
   // The first estimates of a new tempo are the worst, so smoothing sets in gradually.

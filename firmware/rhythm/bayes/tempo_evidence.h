@@ -1,8 +1,8 @@
 #pragma once
 
-#include "firmware/base/autocorrelation.h"
 #include "firmware/rhythm/fourier_tempogram.h"
 #include "firmware/rhythm/interval_histogram.h"
+#include "firmware/rhythm/onset_periodicity.h"
 #include "firmware/rhythm/tempo.h"
 #include "firmware/rhythm/tracker.h"
 
@@ -17,19 +17,12 @@ class TempoEvidence {
   // The product of the four, each scaled to peak at 1 and raised to its weight. Zero outside the tempo range.
   void Likelihood(const Settings& settings, TempoCurve& likelihood) const;
 
-  // A period near `period_frames`, made exact by the peaks at its multiples.
-  float RefinePeriod(float period_frames) const;
-  // From 0 to 1: how well the signal repeats at this period.
-  float Periodicity(float period_frames) const;
+  const OnsetPeriodicity& periodicity() const { return periodicity_; }
 
  private:
-  float MemorySeconds(const OnsetHistory& onsets, float period_frames);
-
-  Autocorrelation<OnsetHistory::kFrames> autocorrelation_;
+  OnsetPeriodicity periodicity_;
   FourierTempogram tempogram_;
   IntervalHistogram intervals_;
-  float recent_echo_ = 0;
-  float recent_power_ = 0;
 };
 
 }  // namespace tactus::fw

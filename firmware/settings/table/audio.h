@@ -66,6 +66,10 @@ inline constexpr auto kAudioSettings = Join(
         Float("bandflux_onsetdelta", "0.3", 0, 2, "Least rise of the flux in one frame, against swells")
             .Needs("bandflux_enable")
             .Sweep("0,0.3,0.6"),
+        Float("bandflux_noisegate", "0.08", 0, 1,
+              "How far an onset must stand above the recent peaks, against noise; 0 is off")
+            .Needs("bandflux_enable")
+            .Sweep("0,0.08,0.15,0.3"),
         Switch("bandflux_hihatgate", "on", "Refuse onsets that are nearly all in the high band")
             .Needs("bandflux_enable"),
         Float("bandflux_dominance", "0", 0, 1, "Share of the flux that one band must have; 0 is off")
