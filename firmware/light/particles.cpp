@@ -22,7 +22,10 @@ void ParticleSystem::Add(const Particle& particle) {
   place = particle;
 }
 
-void ParticleSystem::RemoveExpired() { count_ -= std::ranges::remove(live(), 0.0F, &Particle::youth).size(); }
+void ParticleSystem::RemoveExpired() {
+  const auto is_expired = [](const Particle& particle) { return particle.youth() == 0; };
+  count_ = std::remove_if(particles_.begin(), particles_.begin() + count_, is_expired) - particles_.begin();
+}
 
 int Emitter::Release(float expected, Random& random) {
   int count = 0;
