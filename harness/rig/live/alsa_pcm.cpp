@@ -58,6 +58,7 @@ void AlsaPcm::Configure(const PcmRequest& request) {
   Check(snd_pcm_hw_params_set_buffer_size_near(pcm, hardware, &buffer), "choose the buffer of");
   Check(snd_pcm_hw_params(pcm, hardware), "set up");
   period_frames_ = period;
+  buffer_s_ = static_cast<double>(buffer) / sample_rate_hz_;
 
   snd_pcm_sw_params_t* software = nullptr;
   snd_pcm_sw_params_alloca(&software);

@@ -33,6 +33,7 @@ class AlsaPcm {
 
   int sample_rate_hz() const { return static_cast<int>(sample_rate_hz_); }
   size_t period_frames() const { return period_frames_; }
+  double buffer_s() const { return buffer_s_; }
 
   // Both return false after an underrun or overrun, with the stream ready to start again.
   bool Write(std::span<const float> samples);
@@ -52,6 +53,7 @@ class AlsaPcm {
   unsigned channels_ = 0;
   size_t sample_bytes_ = 0;
   size_t period_frames_ = 0;
+  double buffer_s_ = 0;
   std::vector<uint8_t> bytes_;
 };
 

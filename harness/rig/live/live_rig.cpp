@@ -34,7 +34,7 @@ Recording ToRecording(const Heard& heard, const Calibration& calibration, const 
   const LinearMap device_to_track = heard.clock.map.Then({window.start_s - calibration.delay_ms / 1000, 1});
   Recording recording = heard.collector->Finish(device_to_track, window);
   const double uncertainty_s = std::hypot(heard.clock.uncertainty_s, heard.collector->TimingUncertaintySeconds());
-  recording.conditions["clock_drift_ppm"] = DriftPpm(device_to_track);
+  recording.conditions["clock_drift_ppm"] = heard.drift_ppm;
   recording.conditions["clock_uncertainty_ms"] = uncertainty_s * 1000;
   recording.conditions["delay_ms"] = calibration.delay_ms;
   recording.conditions["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
@@ -54,7 +54,7 @@ class LiveRig final : public Rig {
 
   double EstimatePlaySeconds(double music_s) const override {
     const bool any_stock = std::ranges::find(devices_, kV22Dialect, &DeviceInfo::dialect) != devices_.end();
-    return music_s + (any_stock ? kStockSettleSeconds + 1.5 : 0.7);
+    return music_s + (any_stock ? kStockSettleSeconds + 1.5 : 0.8);
   }
 
   void Play(std::span<const PlayRequest> requests, const PlayObserver& observer, const std::stop_token& stop) override {

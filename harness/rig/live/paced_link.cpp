@@ -11,7 +11,9 @@ PacedLink::PacedLink(const std::string& serial_number, std::shared_ptr<const Aud
       room_(room, seed),
       microphone_(placement, SubSeed(seed, serial_number)),
       frame_s_(placement.true_seconds_per_device_second() * fw::kFrameSamples / fw::kSampleRateHz),
-      start_s_(HostSeconds()) {}
+      start_s_(HostSeconds()) {
+  while (link_.Receive({})) continue;  // the banner, which a host misses
+}
 
 void PacedLink::Send(std::string_view line) {
   // The device's clock is right only at the end of a frame.

@@ -120,7 +120,9 @@ class Performer {
     const double device_end_s = clock->map.Then(playback_.clock.map).Inverse()(end_s);
     while (heard.collector->heard_until_s() < device_end_s && HostSeconds() < give_up_s) listener.Step();
     clock = listener.clock().Fit();
-    heard.clock = {clock->map.Then(playback_.clock.map), std::hypot(clock->uncertainty_s, playback_.clock.uncertainty_s)};
+    heard.clock = {clock->map.Then(playback_.clock.map),
+                   std::hypot(clock->uncertainty_s, playback_.clock.uncertainty_s)};
+    heard.drift_ppm = DriftPpm(clock->map);
     if (clock->uncertainty_s > kWorstClockUncertaintySeconds) {
       heard.fault = fmt::format("the device's clock is uncertain by {:.0f} ms", clock->uncertainty_s * 1000);
     }

@@ -34,7 +34,8 @@ struct Heard {
   std::string fault;         // of the playback, the link or the clocks; the collector knows those of the stream
   bool link_failed = false;  // the device has then been disconnected
   std::shared_ptr<Collector> collector;
-  ClockFit clock;  // from device seconds to seconds into the audio, before the delay of speaker and air
+  double drift_ppm = 0;  // of the device's clock against the host's
+  ClockFit clock;        // from device seconds to seconds into the audio, before the delay of speaker and air
 };
 
 // Gets every device ready at once, plays the audio, and returns what each part heard. `quiet_since_s` is when the

@@ -9,6 +9,7 @@
 namespace tactus {
 
 ClockFit FitPlaybackClock(std::span<const PlaybackPosition> positions) {
+  constexpr size_t kReadingsPerStretch = 20;
   // Each reading is paired with the one half the span later, and the median slope taken.
   const size_t half = positions.size() / 2;
   std::vector<double> rates;
@@ -21,8 +22,13 @@ ClockFit FitPlaybackClock(std::span<const PlaybackPosition> positions) {
   for (const PlaybackPosition& position : positions) offsets_s.push_back(position.played_s - rate * position.host_s);
   const double offset_s = Median(offsets_s);
   for (double& other_s : offsets_s) other_s = std::abs(other_s - offset_s);
-  std::ranges::sort(offsets_s);
-  return {{offset_s, rate}, offsets_s[offsets_s.size() * 9 / 10]};
+  double worst_s = 0;
+  const size_t length = std::min(offsets_s.size(), kReadingsPerStretch);
+  for (size_t first = 0; first < offsets_s.size(); first += length) {
+    const auto stretch = std::span(offsets_s).subspan(std::min(first, offsets_s.size() - length), length);
+    worst_s = std::max(worst_s, Median({stretch.begin(), stretch.end()}));
+  }
+  return {{offset_s, rate}, worst_s};
 }
 
 }  // namespace tactus

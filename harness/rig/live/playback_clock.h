@@ -12,8 +12,8 @@ struct PlaybackPosition {
   double played_s = 0;
 };
 
-// From host seconds to played seconds, passing over stray readings. The uncertainty is the scatter that nine in ten
-// readings stay within, so a jump in the position shows in it. Needs at least one position.
+// From host seconds to played seconds, passing over stray readings. The uncertainty is the typical error in the worst
+// stretch of readings, so a jump in the position shows in it. Needs at least one position.
 ClockFit FitPlaybackClock(std::span<const PlaybackPosition> positions);
 
 }  // namespace tactus

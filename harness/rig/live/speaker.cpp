@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
+#include <utility>
 
 #include "harness/rig/live/alsa_pcm.h"
 #include "harness/rig/live/host_clock.h"
@@ -15,7 +16,7 @@ namespace {
 
 constexpr PcmRequest kSpeakerRequest{.sample_rate_hz = 48000, .buffer_s = 0.3, .period_s = 0.025};
 constexpr double kWorstPlaybackScatterSeconds = 0.02;
-constexpr std::chrono::seconds kLongestSpeakerStall{3};
+constexpr std::chrono::seconds kLongestSpeakerStall{4};
 
 }  // namespace
 
@@ -30,11 +31,14 @@ class Speaker::Feed {
   void Run(const std::stop_token& stop) {
     std::vector<float> period(pcm_.period_frames());
     const double start_s = HostSeconds();
+    double wrote_s = start_s;
     try {
       while (!stop.stop_requested()) {
         Fill(period);
-        const bool even = pcm_.Write(period);
+        const bool accepted = pcm_.Write(period);
         const double before_s = HostSeconds();
+        // A sound server does not always report an underrun, but a buffer left for longer than it lasts has had one.
+        const bool even = before_s - std::exchange(wrote_s, before_s) < pcm_.buffer_s() && accepted;
         const std::optional<long> delay = even ? pcm_.Delay() : std::nullopt;
         NoteProgress(even, delay, before_s, HostSeconds());
         RequirePace(before_s - start_s);
@@ -82,7 +86,7 @@ class Speaker::Feed {
   void Fill(std::vector<float>& period) {
     const std::scoped_lock lock(mutex_);
     std::ranges::fill(period, 0.0F);
-    if (audio_ && running_) {
+    if (audio_ && settled_) {
       if (!first_frame_) first_frame_ = written_;
       const auto from = static_cast<size_t>(written_ - *first_frame_);
       for (size_t i = 0; i < period.size() && from + i < audio_->samples.size(); ++i) {
@@ -94,8 +98,11 @@ class Speaker::Feed {
 
   void NoteProgress(bool even, std::optional<long> delay, double before_s, double after_s) {
     constexpr double kSlowestReadingSeconds = 0.005;
+    // A sound server's idea of its position is a few milliseconds off at first.
+    constexpr double kSettleSeconds = 1;
     const std::scoped_lock lock(mutex_);
-    running_ = delay.has_value();
+    if (!even || started_s_ == 0) started_s_ = before_s;
+    settled_ = before_s - started_s_ > kSettleSeconds;
     if (!audio_ || !first_frame_) return;
     underran_ = underran_ || !even;
     if (delay && after_s - before_s < kSlowestReadingSeconds) {
@@ -122,7 +129,8 @@ class Speaker::Feed {
   std::shared_ptr<const Audio> audio_;
   std::optional<int64_t> first_frame_;
   std::vector<PlaybackPosition> positions_;
-  bool running_ = false;
+  double started_s_ = 0;
+  bool settled_ = false;
   bool underran_ = false;
   std::string failure_;
 };

@@ -50,6 +50,12 @@ constexpr auto kV22DetectorColumns =
     std::to_array<std::string_view>({"detector_weight", "detector_thresh", "detector_enable"});
 constexpr std::string_view kV22AgreePrefix = "agree_";
 
+std::string V22DetectorCategory(std::string_view name) {
+  if (name.starts_with("bandflux_")) return "bandflux";
+  if (name.starts_with("pulse")) return "rhythm";
+  return name.starts_with("ens_") ? "ensemble" : "detectors";
+}
+
 SettingInfo V22Detector(std::string name, SettingInfo::Type type, double value, double min, double max,
                         std::string help) {
   SettingInfo setting;
@@ -59,7 +65,7 @@ SettingInfo V22Detector(std::string name, SettingInfo::Type type, double value, 
   setting.max = max;
   setting.default_value = ValueFromNumber(setting, value);
   setting.help = std::move(help);
-  setting.category = "detector";
+  setting.category = V22DetectorCategory(setting.name);
   return setting;
 }
 

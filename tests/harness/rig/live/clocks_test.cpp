@@ -62,7 +62,7 @@ std::vector<PlaybackPosition> CardPositions(double ppm, double jump_s) {
   for (int reading = 0; reading < 8000; ++reading) {
     const double host_s = reading * 0.025;
     const double error_s =
-        random.Uniform(-0.001, 0.001) + (reading % 40 == 0 ? 0.1 : 0) + (reading > 4000 ? jump_s : 0);
+        random.Uniform(-0.001, 0.001) + (reading % 40 == 0 ? 0.1 : 0) + (reading > 7950 ? jump_s : 0);
     positions.push_back({1000 + host_s, host_s * (1 + ppm * 1e-6) + error_s});
   }
   return positions;
@@ -74,7 +74,9 @@ TEST(PlaybackClock, FollowsTheCardsDriftPastStrayReadings) {
   EXPECT_LT(fit.uncertainty_s, 0.002);
 }
 
-TEST(PlaybackClock, AJumpInThePositionShows) { EXPECT_GT(FitPlaybackClock(CardPositions(0, 0.1)).uncertainty_s, 0.02); }
+TEST(PlaybackClock, AJumpInThePositionShowsEvenNearTheEnd) {
+  EXPECT_GT(FitPlaybackClock(CardPositions(0, 0.1)).uncertainty_s, 0.02);
+}
 
 }  // namespace
 }  // namespace tactus

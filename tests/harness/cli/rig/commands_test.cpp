@@ -1,0 +1,106 @@
+#include <gmock/gmock.h>
+
+#include <csignal>
+
+#include "harness/base/json.h"
+#include "tests/support/process.h"
+
+namespace tactus::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+
+// A machine with no boards and no sound server.
+class RigCommands : public ::testing::Test {
+ protected:
+  Finished Run(std::vector<std::string> arguments) const { return RunHarness(std::move(arguments), environment_); }
+
+  std::map<std::string, Json> DoctorChecks(std::vector<std::string> flags) const {
+    flags.insert(flags.begin(), {"doctor", "--json"});
+    const Finished doctor = Run(flags);
+    EXPECT_EQ(doctor.status, 1) << doctor.err;
+    const Json report = doctor.json();
+    std::map<std::string, Json> checks;
+    for (const Json& check : report["checks"]) {
+      checks[check["check"]] = check;
+      EXPECT_EQ(check["remedy"].is_string(), check["status"] == "warning" || check["status"] == "problem") << check;
+    }
+    return checks;
+  }
+
+  TempDir root_;
+  std::vector<std::string> environment_ = {"TACTUS_SYSTEM_ROOT=" + root_.path().string(),
+                                           "PULSE_SERVER=unix:" + root_ / "no-server"};
+};
+
+TEST_F(RigCommands, WorkOnSimulatedDevicesOrSayWhyNot) {
+  EXPECT_EQ(Run({"devices", "--ports", "sim:3", "--json"}).json()["devices"].at(2)["simulated"], true);
+  EXPECT_EQ(Run({"send", "--ports", "sim:1", "set", "bayesacf", "0.5"}).out, "bayesacf = 0.500  [bayesian]\n");
+  EXPECT_EQ(Run({"send", "--ports", "sim:1", "get nosuch"}).status, 1);
+  EXPECT_EQ(Run({"doctor", "--ports", "sim:1"}).status, 0);
+  EXPECT_THAT(Run({"calibrate", "--ports", "sim:1"}).err, HasSubstr("need no calibration"));
+}
+
+TEST_F(RigCommands, MonitorShowsLiveValuesAndEndsWithStatisticsAtCtrlC) {
+  Process monitor(Harness({"monitor", "--ports", "sim:2", "--json"}), environment_);
+  ASSERT_TRUE(WaitUntil([&] { return monitor.err().find("sim-1") != std::string::npos; }));
+  monitor.Signal(SIGINT);
+  const Finished finished = monitor.Wait();
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.err, AllOf(HasSubstr("BPM"), HasSubstr("phase"), HasSubstr("level"), HasSubstr("confidence")));
+  EXPECT_GT(finished.json()["devices"].at(1)["conditions"]["raw_level"], 0);
+}
+
+TEST_F(RigCommands, RefuseBadInputWithItsCause) {
+  const std::string links = root_ / "links";
+  const std::vector<std::pair<std::vector<std::string>, std::string>> cases = {
+      {{"devices"}, "found no device"},
+      {{"devices", "--ports", root_ / "gone"}, "gone: cannot open"},
+      {{"evaluate", "--ports", root_.Write("file", "")}, "not a serial port"},
+      {{"send", "--ports", "sim:1", "reset"}, "erases the device config"},
+      {{"send", "--ports", "sim:1", "get x\nreset"}, "one line"},
+      {{"send", "--ports", "sim:1", std::string(768, 'x')}, "at most 767"},
+      {{"monitor", "--ports", "sim:1", "--duration", "0"}, "--duration"},
+      {{"calibrate", "--volume", "2"}, "--volume"},
+      {{"simulate", "--link-dir", links, "--listen", "null", "--devices", "0"}, "--devices"},
+      {{"simulate", "--link-dir", links, "--listen", "null", "--dialect", "v9"}, "--dialect"},
+      {{"simulate", "--link-dir", links, "--listen", "null", "--sim-fault", "1:junk"}, "numbered from 0 to 0"},
+      {{"simulate", "--link-dir", links, "--listen", "null", "--sim-fault", "0:stall@soon"}, "seconds"},
+      {{"simulate", "--link-dir", links, "--listen", "null", "--sim-fault", "0:fire"}, "half-lines"},
+      {{"simulate", "--link-dir", root_ / "file/x", "--listen", "null"}, "cannot make"}};
+  for (const auto& [arguments, cause] : cases) {
+    const Finished finished = Run(arguments);
+    EXPECT_EQ(finished.status, 2) << cause;
+    EXPECT_THAT(finished.err, HasSubstr(cause));
+  }
+}
+
+TEST_F(RigCommands, DoctorGivesEveryProblemARemedy) {
+  root_.Write("proc/77/comm", "ModemManager\n");
+  auto checks =
+      DoctorChecks({"--audio-device", "no-such-card", "--db", root_.Write("notes.db", std::string(999, 'x'))});
+  for (const char* check : {"ports", "audio", "database"}) EXPECT_EQ(checks[check]["status"], "problem") << check;
+  EXPECT_EQ(checks["modem-manager"]["status"], "warning");
+
+  root_.Write("etc/udev/rules.d/70-tactus.rules", ReadText(SourceDir() / "deploy/70-tactus.rules"));
+  checks = DoctorChecks({"--audio-device", "null"});
+  EXPECT_EQ(checks["modem-manager"]["status"], "ok");
+  EXPECT_THAT(checks["audio"]["detail"].get<std::string>(), HasSubstr("does not play in real time"));
+}
+
+TEST_F(RigCommands, AStockDeviceIsRefusedASettingThatItWouldSave) {
+  Process simulator(
+      Harness({"simulate", "--link-dir", root_ / "links", "--listen", "null", "--dialect", "v22-newer", "--trace"}));
+  ASSERT_TRUE(WaitUntil([&] { return !simulator.out().empty(); }));
+  const Finished run = Run({"evaluate", "--ports", root_ / "links/dev0", "--set", "bpmmin=70", "--patterns", "full-mix",
+                            "--audio-device", "null"});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.err, HasSubstr("would save it to flash"));
+  simulator.Signal(SIGTERM);
+  EXPECT_THAT(simulator.Wait().err, ::testing::Not(HasSubstr("< set")));
+  EXPECT_TRUE(std::filesystem::is_empty(root_ / "links"));
+}
+
+}  // namespace
+}  // namespace tactus::testing
