@@ -65,7 +65,7 @@ void BeatFilter::Predict(const FilterModel& model) {
     gains[tempo] = Lerp(tempo_evidence_[knot], tempo_evidence_[knot + 1], share) + model.tempo_bias[tempo];
   }
   for (float& gain : gains) gain = Exp(Clamp(gain, -12, 12));
-  const float total = SumOf(kTempos, [&](size_t tempo) { return gains[tempo] * masses_[tempo]; });
+  const float total = largest_mass_ * SumOf(kTempos, [&](size_t tempo) { return gains[tempo] * masses_[tempo]; });
   for (size_t tempo = 0; tempo < kTempos; ++tempo)
     Rotate(belief_[tempo], kStrideSteps * kBinsPerStep[tempo], total > 0 ? gains[tempo] / total : 0);
   Drift(belief_, model.drift_share, (total > 0 ? model.jump_chance : 1) / (kTempos * kPhases));
@@ -84,6 +84,9 @@ void BeatFilter::Observe(const Opinion& evidence) {
     masses_[tempo] = WeighRow(belief_[tempo].data(), &tables[first % kSubPhases][first / kSubPhases]);
   }
   total_ = SumOf(kTempos, [&](size_t tempo) { return masses_[tempo]; });
+  largest_mass_ = MaxOf(kTempos, [&](size_t tempo) { return masses_[tempo]; });
+  const float scale = 1 / largest_mass_;
+  for (float& mass : masses_) mass = Min(mass * scale, 1);
   for (size_t knot = 0; knot < kTempoKnots; ++knot) tempo_evidence_[knot] += evidence.tempos[knot];
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "firmware/rhythm/neural/beat_grid.h"
@@ -32,7 +33,7 @@ class BeatFilter {
 
   // The likeliest tempo and phase. Those near `held`, which has been moved on to now, count `loyalty` times.
   BeatGuess Guess(const BeatGuess& held, float loyalty) const;
-  // How likely each tempo is, times a common factor.
+  // How likely each tempo is, against the likeliest.
   std::span<const float, kTempos> tempo_masses() const { return masses_; }
 
  private:
@@ -42,8 +43,9 @@ class BeatFilter {
   alignas(16) Grid belief_{};
   std::array<float, kTempos> masses_{};
   std::array<float, kTempoKnots> tempo_evidence_{};  // gathered in this stride, and applied at its end
+  float largest_mass_ = 0;                           // what masses_ has been divided by
   float total_ = 1;
-  size_t steps_left_ = 0;
+  uint32_t steps_left_ = 0;
 };
 
 }  // namespace tactus::fw::neural

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <array>
-
 #include "firmware/rhythm/neural/bar_filter.h"
 #include "firmware/rhythm/neural/beat_filter.h"
 #include "firmware/rhythm/neural/flywheel.h"
 #include "firmware/rhythm/neural/rhythm_gate.h"
+#include "firmware/rhythm/onset_periodicity.h"
 #include "firmware/rhythm/tracker.h"
 
 namespace tactus::fw {
@@ -16,17 +15,17 @@ class NeuralTracker final : public Tracker {
   BeatEstimate Update(const TrackerInput& input) override;
 
  private:
-  void Step(const Settings& settings, const neural::Verdict& verdict);
+  void Step(const TrackerInput& input, const neural::Verdict& verdict);
   void EndStride(const neural::Verdict& verdict);
   void CountBar(float after_downbeat);
   bool IsCoasting() const;
   float phase() const { return IsCoasting() ? flywheel_.phase() : guess_.phase; }
 
+  OnsetPeriodicity periodicity_;
   neural::BeatFilter filter_;
   neural::BeatGuess guess_;  // moved on to the end of the latest frame
   float period_frames_ = 0;
   float confidence_ = 0;
-  std::array<float, neural::kTempos> spectrum_{};
 
   neural::RhythmGate gate_;
   neural::Flywheel flywheel_;
