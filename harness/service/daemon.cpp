@@ -43,6 +43,8 @@ Daemon::Daemon(DaemonConfig config)
       context_{config_, access_, events_, rig_, jobs_},
       routes_(AllRoutes(context_)) {
   ReturnLargeBlocksAtOnce();
+  // Real devices may be plugged in later, but a wrong room or fault would only fail every job.
+  if (IsVirtual(config_.rig)) rig_.Settings(database_, config_.rig);
   server_.emplace(ParseHttpAddress(config_.listen), kMaxEventStreams + kApiThreads,
                   HttpHandlers{[this](const HttpRequest& request) { return access_.Refuse(request); },
                                [this](const HttpRequest& request) { return Dispatch(routes_, request); }});

@@ -23,7 +23,8 @@ constexpr const char* kDefaultsByVersion = R"(
     WHERE status = 'finished' AND f1 IS NOT NULL AND settings_version IS NOT NULL
       AND kind IN ('evaluate', 'variation', 'multi-sweep') AND NOT spec_json ->> 'race'
       AND json_array_length(spec_json, '$.set') = 0 AND json_array_length(spec_json, '$.sim_fault') = 0
-      AND EXISTS (SELECT 1 FROM takes WHERE experiment_id = e.id AND settings_json = '{}'))
+      AND EXISTS (SELECT 1 FROM takes WHERE experiment_id = e.id AND settings_json = '{}'
+                  AND stage = (SELECT stage FROM takes WHERE experiment_id = e.id AND play = 1)))
   SELECT simulated || room || material, music, tracks, simulated, room, settings_version, avg(f1), avg(chance_f1),
          count(*), max(id)
   FROM runs GROUP BY 1, settings_version ORDER BY max(id) DESC)";

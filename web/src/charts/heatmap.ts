@@ -18,7 +18,7 @@ function cell(track: string, column: HeatColumn, score: Score): HTMLElement {
   const text = fixed(score, 2);
   const href = column.link(track);
   const content = href ? h("a", { href, "aria-label": `${track}, ${column.label}: ${text}` }, text) : text;
-  return styled(h("td", { class: score > 0.8 && "hot" }, content), { heat: score });
+  return styled(h("td", {}, content), { heat: score });
 }
 
 /** Tracks down, values across. Tracks without any score, such as silence, are left out. */

@@ -43,7 +43,7 @@ function drawGuides(pen: Pen, { level, marked }: IntervalChart): void {
   const { left, top, width } = pen.view.bbox;
   if (marked) {
     pen.band("band", marked.index - 0.4, marked.index + 0.4);
-    pen.text("muted", marked.label, pen.x(marked.index), top - pen.px(10), "center");
+    pen.text("muted", marked.label, pen.x(marked.index), top - pen.px(15), "center");
   }
   if (!level || level.y === null) return;
   const y = pen.y(level.y);
@@ -93,7 +93,7 @@ export function intervalChart(chart: IntervalChart, signal: AbortSignal): Child 
     values: (_, splits) => splits.map((index) => shortened[index] ?? ""),
   });
   const options = {
-    padding: [22, 4, 0, 0] as uPlot.Padding,
+    padding: [24, 4, 0, 0] as uPlot.Padding,
     scales: { x: { time: false, range: [-0.5, labels.length - 0.5] as [number, number] }, y: { range: yRange(chart) } },
     axes: [xAxis, axis({ label: chart.yTitle, size: 44 })],
     series: [{}, { paths: () => null, points: { show: false } }],

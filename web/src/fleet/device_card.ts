@@ -57,9 +57,9 @@ function liveView(id: string, signal: AbortSignal): HTMLElement {
   return element;
 }
 
-function healthOf({ overruns, configured, latest_take: take, id }: Device): Child {
+function healthOf({ overruns, configured, simulated, latest_take: take, id }: Device): Child {
   const faults = [
-    configured === false && badge("no LED config", "warn"),
+    configured === false && !simulated && badge("no LED config", "warn"),
     overruns !== null && overruns > 0 && badge(count(overruns, "overrun"), "warn"),
     take !== null &&
       take.fault !== "" &&

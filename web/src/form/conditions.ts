@@ -67,7 +67,7 @@ export function conditionFields(health: Health, rig: HTMLSelectElement, draft: D
   const objective = select(
     "Judge by",
     [
-      ["auto", "what suits the setting"],
+      ["auto", "automatic"],
       ["f1", "beat F1"],
       ["onset_f1", "onset F1"],
     ],
@@ -75,9 +75,9 @@ export function conditionFields(health: Health, rig: HTMLSelectElement, draft: D
   );
   const number = (value: number | null | undefined, min: number, step: number | string, placeholder?: string) =>
     h("input", { type: "number", min, step, placeholder, value: value ?? undefined });
-  const start = number(draft.start, 0, "any", "usual start");
+  const start = number(draft.start, 0, "any", "automatic");
   const length = number(draft.duration, 0, "any", "to the end");
-  const repeats = number(draft.repeats, 1, 1, "usual");
+  const repeats = number(draft.repeats, 1, 1, "automatic");
   const seed = number(draft.seed, 0, 1, "1");
   const valueOf = (input: HTMLInputElement) => (input.value === "" ? undefined : input.valueAsNumber);
   const roomField = field("Simulated room", room);

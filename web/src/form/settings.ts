@@ -1,4 +1,4 @@
-import { h } from "../core/dom";
+import { fill, h } from "../core/dom";
 import type { Setting } from "../core/types";
 import { checkbox, choices, select, tickedValues, tickField } from "../widgets/fields";
 
@@ -43,7 +43,16 @@ export function settingPicker(settings: Setting[], chosen: string[]): Control<st
     input: filter,
     keydown,
   });
-  return { element: h("div", { class: "stack tight" }, search, list), value: () => tickedValues(list) };
+  // The list scrolls, so what is ticked may be out of sight.
+  const ticked = h("div", { class: "chips" });
+  const showTicked = () =>
+    fill(
+      ticked,
+      tickedValues(list).map((name) => h("code", {}, name)),
+    );
+  list.addEventListener("input", showTicked);
+  showTicked();
+  return { element: h("div", { class: "stack tight" }, search, list, ticked), value: () => tickedValues(list) };
 }
 
 function valueInput(setting: Setting, value: string): HTMLInputElement | HTMLSelectElement {

@@ -37,7 +37,7 @@ function entry(experiment: Summary): HTMLElement {
       "div",
       { class: "meta" },
       about.map((item) => item && h("span", {}, item)),
-      best && h("span", {}, "best ", chips(best)),
+      best && h("span", {}, experiment.kind === "tune" ? "best found " : "winner ", chips(best)),
     ),
   );
   const score = f1 !== null && [

@@ -79,7 +79,7 @@ export function duelReport(view: ReportView, duel: Duel, names: Record<Side, str
           numeric(names.a, scoreLink("a")),
           numeric(names.b, scoreLink("b")),
           numeric("Gain", (track) => signed(track.delta)),
-          { title: `Against ${names.a}`, cell: (track) => gainBar(track.delta, [0, 0], reach), class: "wide" },
+          { title: `Against ${names.a}`, cell: (track) => gainBar(track.delta, [0, 0], reach), class: "middle wide" },
         ],
       ),
     ),

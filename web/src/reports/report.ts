@@ -24,7 +24,7 @@ export async function loadResults(id: number): Promise<Results> {
 }
 
 export const titleOf = ({ kind, title }: Summary): string =>
-  title ? `${KIND_NAMES[kind]} ${title}` : KIND_NAMES[kind];
+  title ? `${KIND_NAMES[kind]} · ${title}` : KIND_NAMES[kind];
 
 export const isPending = ({ status }: Summary): boolean => status === "queued" || status === "running";
 
@@ -41,7 +41,7 @@ export function metaOf(experiment: Summary): Child {
 
 /** Whether its best settings beat what they were held against. */
 export function hasWinner(experiment: Experiment): boolean {
-  if (experiment.status !== "finished" || experiment.best === null) return false;
+  if (experiment.status !== "finished" || Object.keys(experiment.best ?? {}).length === 0) return false;
   if (experiment.kind === "tune") return (experiment as Experiment & TuneReport).validated;
   if (experiment.kind !== "multi-sweep") return true;
   return (experiment as Experiment & SweepReport).sweeps.some((sweep) => sweep.outcome === "winner");

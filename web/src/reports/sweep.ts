@@ -95,7 +95,11 @@ function sweepTable(view: ReportView, sweep: Sweep): HTMLElement {
       "Gain",
       unlessReference((result) => signed(result.delta)),
     ),
-    { title: `Against ${reference}`, cell: unlessReference((result) => gainBar(result.delta, result.delta_ci, reach)) },
+    {
+      title: `Against ${reference}`,
+      class: "middle",
+      cell: unlessReference((result) => gainBar(result.delta, result.delta_ci, reach)),
+    },
     numeric(
       "Won/lost",
       unlessReference((result) => `${result.wins}/${result.losses}`),

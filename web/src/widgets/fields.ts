@@ -15,7 +15,7 @@ export const checkbox = (checked = false, value?: string): HTMLInputElement =>
   h("input", { type: "checkbox", checked, value });
 
 export const tickField = (box: HTMLInputElement, label: Child, help?: Child): HTMLElement =>
-  h("label", { class: "tick" }, box, h("span", {}, label, help ? h("small", {}, help) : null));
+  h("label", { class: "tick" }, box, h("span", {}, label, " ", help ? h("small", {}, help) : null));
 
 export const tickedValues = (within: Element): string[] =>
   [...within.querySelectorAll<HTMLInputElement>("input:checked")].map((box) => box.value);

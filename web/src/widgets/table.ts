@@ -3,7 +3,7 @@ import { type Child, fill, h } from "../core/dom";
 export interface Column<Row> {
   title: Child;
   cell: (row: Row) => Child;
-  /** "number" aligns to the right; "wide" is left out on a phone. */
+  /** "number" aligns to the right and "middle" to the middle; "wide" is left out on a phone. */
   class?: string;
 }
 

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Builds build/tactus_VERSION_ARCHITECTURE.deb for this machine, and prints its path.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/lib.sh
+
+need_packages dpkg-dev
+./run build
+deploy/debian/pack.sh build build
