@@ -23,9 +23,11 @@ list(TRANSFORM patterns REPLACE ".+" "${firmware}/\\0/*.cpp")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 add_library(portable OBJECT ${sources})
 tactus_add_build_id(portable)
-# Little of this runs in every frame, so its size matters more than its speed.
-file(GLOB_RECURSE seldom_run ${firmware}/console/*.cpp ${firmware}/settings/*.cpp)
-set_source_files_properties(${seldom_run} PROPERTIES COMPILE_OPTIONS -Os)
+# Flash is scarcer than time, except in the spectrum, the network and the lights, which make up the worst frame.
+set(built_for_size ${sources})
+list(FILTER built_for_size INCLUDE REGEX "/firmware/(console|rhythm|settings)/")
+list(FILTER built_for_size EXCLUDE REGEX "/firmware/rhythm/neural/")
+set_source_files_properties(${built_for_size} PROPERTIES COMPILE_OPTIONS -Os)
 
 # add_image(NAME BOARD [SOURCES...]): NAME.elf, of the portable objects and all that is in boards/BOARD.
 function(add_image name board)
