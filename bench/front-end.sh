@@ -32,9 +32,9 @@ onset_options=(
 
 evaluate() { $harness evaluate --ports sim:1 --db "$scratch/results.db" --json --set tracker=bayes "$@" 2>"$scratch/log" || { cat "$scratch/log" >&2 && return 1; }; }
 
-# change OPTION FLAGS...: the change in the score, with its 95 % interval.
+# change OPTION FLAGS...: the change in the score, with its 95 % interval. One device, so that its place adds no noise.
 change() {
-  $harness compare --ports sim:2 --db "$scratch/results.db" --json --set tracker=bayes --b "$@" 2>"$scratch/log" |
+  $harness compare --ports sim:1 --db "$scratch/results.db" --json --set tracker=bayes --b "$@" 2>"$scratch/log" |
     jq -r '[.delta, .ci[]] | @tsv' | awk '{ printf "%+.3f (%+.2f to %+.2f)", $1, $2, $3 }' || { cat "$scratch/log" >&2 && return 1; }
 }
 
