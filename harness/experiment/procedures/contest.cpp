@@ -1,6 +1,8 @@
 #include "harness/experiment/procedures/contest.h"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -11,7 +13,7 @@ namespace {
 
 constexpr size_t kFirstLookRounds = 5;
 // A candidate leaves the race when it is this unlikely to be better than the leader by a margin worth having.
-constexpr double kDropAlpha = 0.05;
+constexpr double kDropAlpha = 0.04;
 constexpr double kDropMargin = 0.01;
 // Sameness needs more tracks than a difference does: a setting may matter only on the odd track.
 constexpr size_t kTracksForSameness = 12;
@@ -20,6 +22,19 @@ std::vector<size_t> AllEntrants(const Contest& contest) {
   std::vector<size_t> entrants(contest.candidates.size());
   std::iota(entrants.begin(), entrants.end(), 0);
   return entrants;
+}
+
+// A few tracks give a poor idea of one pair's deviation, so it is drawn towards that of the other pairs.
+Estimate Steadied(Estimate lead, double typical_deviation) {
+  if (lead.count < 2) return lead;
+  lead.standard_error *= std::sqrt((1 + 2 * std::pow(typical_deviation / lead.deviation, 2)) / 3);
+  lead.degrees_of_freedom *= 2;
+  return lead;
+}
+
+bool IsClearlyBehind(Estimate lead) {
+  if (lead.count >= kTracksForSameness) lead.mean += kDropMargin;
+  return lead.mean > 0 && lead.PValue() / 2 < kDropAlpha;
 }
 
 class SequentialContest {
@@ -46,9 +61,27 @@ class SequentialContest {
 
  private:
   void Queue(size_t track, int repeat, size_t turn) {
-    const auto has_enough = [&](size_t entrant) { return tally_.Attempts(entrant, track) >= contest_.TakesDue(); };
-    if (std::ranges::all_of(entrants_, has_enough)) return;
-    for (Trial& trial : contest_.Round(entrants_, track, repeat, turn)) queued_.push_back(std::move(trial));
+    std::vector<size_t> due = entrants_;
+    std::erase_if(due, [&](size_t entrant) { return tally_.Attempts(entrant, track) >= contest_.TakesDue(); });
+    if (due.empty()) return;
+    std::vector<size_t> lineup = entrants_.size() <= contest_.seats ? entrants_ : due;
+    if (contest_.pace == Contest::Pace::kRace) FillSpareSeats(lineup, track, turn);
+    for (Trial& trial : contest_.Round(lineup, track, repeat, turn)) queued_.push_back(std::move(trial));
+  }
+
+  // Each goes to the entrant that has had least of this track, and is not on that device already.
+  void FillSpareSeats(std::vector<size_t>& lineup, size_t track, size_t turn) const {
+    std::vector<size_t> in_turn = entrants_;
+    // Ties change hands only after a full circle of the devices, or an entrant would keep to some of them.
+    std::ranges::rotate(in_turn, in_turn.begin() + turn / contest_.seats % in_turn.size());
+    const auto claim = [&](size_t entrant) {
+      bool has_seat = false;
+      for (size_t slot = lineup.size() % contest_.seats; slot < lineup.size(); slot += contest_.seats) {
+        has_seat = has_seat || lineup[slot] == entrant;
+      }
+      return std::pair(has_seat, tally_.Attempts(entrant, track) + std::ranges::count(lineup, entrant));
+    };
+    while (lineup.size() % contest_.seats != 0) lineup.push_back(std::ranges::min(in_turn, {}, claim));
   }
 
   void MeasureQueued() {
@@ -60,12 +93,15 @@ class SequentialContest {
     const PairedScores scores = tally_.Paired(contest_.objective.score);
     const size_t leader = std::ranges::max(
         entrants_, {}, [&](size_t entrant) { return scores.Difference(entrant, contest_.reference).mean; });
+    std::map<size_t, Estimate> leads;
+    std::vector<double> deviations;
+    for (const size_t entrant : entrants_) {
+      if (entrant != leader) deviations.push_back((leads[entrant] = scores.Difference(leader, entrant)).deviation);
+    }
+    const double typical_deviation = MedianOf(deviations);
     std::erase_if(entrants_, [&](size_t entrant) {
       if (entrant == leader || entrant == contest_.reference) return false;
-      Estimate lead = scores.Difference(leader, entrant);
-      if (lead.mean < kDropMargin && lead.count < kTracksForSameness) return false;
-      lead.mean += kDropMargin;
-      return lead.mean > 0 && lead.PValue() / 2 < kDropAlpha;
+      return IsClearlyBehind(leads.size() > 1 ? Steadied(leads[entrant], typical_deviation) : leads[entrant]);
     });
   }
 

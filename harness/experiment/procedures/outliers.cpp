@@ -12,7 +12,7 @@ namespace tactus {
 namespace {
 
 // Healthy devices differ too, so an outlier must pass these sizes as well as a test.
-constexpr double kOutlierF1Gap = 0.05;
+constexpr double kOutlierF1Gap = 0.08;
 constexpr double kOutlierLevelGapDb = 12;
 constexpr double kOutlierTimingGapMs = 25;
 constexpr double kOutlierDriftPpm = 500;

@@ -15,7 +15,8 @@ void Tally::Add(std::span<const Take> takes) {
     if (take.trial.stage != stage_) continue;
     const auto number = numbers_.find(take.trial.settings);
     if (number == numbers_.end()) continue;
-    seats_[number->second][{take.trial.track, take.trial.repeat}].insert(take.trial.seat);
+    latest_round_ = {take.trial.track, take.trial.repeat};
+    seats_[number->second][latest_round_].insert(take.trial.seat);
     if (!take.valid()) continue;
     if (simulated_ == !take.simulated) throw std::runtime_error("simulated and real takes are never pooled");
     simulated_ = take.simulated;

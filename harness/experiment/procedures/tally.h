@@ -24,8 +24,8 @@ class Tally {
   size_t candidates() const { return seats_.size(); }
   // The trials that were attempted, whatever came of them.
   size_t Attempts(size_t candidate, size_t track) const;
-  // The rounds, each a track and a repeat, in which the candidate took part.
-  size_t Rounds(size_t candidate) const { return seats_[candidate].size(); }
+  // Whether the candidate took part in the track and repeat of the last take.
+  bool IsInLatestRound(size_t candidate) const { return seats_[candidate].contains(latest_round_); }
 
   // The mean of the candidate's takes on each track that gave it this score.
   std::map<size_t, double> ByTrack(size_t candidate, ScoreMember score) const;
@@ -44,6 +44,7 @@ class Tally {
   std::map<Configuration, size_t> numbers_;
   std::map<std::string, size_t> devices_;
   std::optional<bool> simulated_;
+  std::pair<size_t, int> latest_round_;
   std::vector<std::vector<Entry>> entries_;
   std::vector<std::map<std::pair<size_t, int>, std::set<size_t>>> seats_;  // by candidate, then track and repeat
 };

@@ -43,8 +43,8 @@ Verdict Judge(const Contest& contest, const Tally& tally) {
   std::vector<size_t> rivals;
   for (size_t candidate = 0; candidate < tally.candidates(); ++candidate) {
     verdict.gains.push_back(scores.Difference(candidate, contest.reference));
-    verdict.dropped.push_back(contest.pace == Contest::Pace::kRace &&
-                              tally.Rounds(candidate) < tally.Rounds(contest.reference));
+    verdict.dropped.push_back(contest.pace == Contest::Pace::kRace && candidate != contest.reference &&
+                              !tally.IsInLatestRound(candidate) && !HasAllTrials(contest, tally, candidate));
     if (candidate != contest.reference) rivals.push_back(candidate);
   }
   std::ranges::stable_sort(rivals, std::greater(), [&](size_t rival) {
@@ -91,7 +91,10 @@ std::string WhatWouldSettle(const Contest& contest, const Verdict& verdict) {
   }
   const Interval reach = gain.IntervalAt(verdict.final_alpha);
   const bool is_duel = contest.candidates.size() == 2;
-  if (reach.high < kSmallestGain && (!is_duel || reach.low > -kSmallestGain)) {
+  const bool none_can_gain = std::ranges::all_of(verdict.gains, [&](const Estimate& other) {
+    return other.IntervalAt(verdict.final_alpha).high < kSmallestGain || &other == &verdict.gains[contest.reference];
+  });
+  if (none_can_gain && (!is_duel || reach.low > -kSmallestGain)) {
     return fmt::format("Any {} is under {}, so more plays would not pay.", is_duel ? "difference" : "gain",
                        kSmallestGain);
   }
