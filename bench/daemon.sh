@@ -38,7 +38,7 @@ p95_ms() {
   curl --silent --show-error --fail --fail-early --noproxy '*' --write-out '%{time_total}\n' "${requests[@]}" |
     sort -n | awk 'NR == 95 { p95 = $1 } END { if (NR == 100) printf "%.1f", 1000 * p95 }'
 }
-resident_mb() { awk '/^VmRSS/ { printf "%.1f", $2 * 1024 / 1e6 }' "/proc/$daemon/status"; }
+idle_mb() { sleep 3 && awk '/^VmRSS/ { printf "%.1f", $2 * 1024 / 1e6 }' "/proc/$daemon/status"; }
 
 missed=0
 check_target "plays stored" "$(sqlite3 "$database" 'SELECT count(*) FROM plays')" at-least 100000 || missed=1
@@ -48,8 +48,7 @@ check_target "history, searched, p95 ms" "$(p95_ms 'experiments?limit=20&search=
 check_target "F1 across versions, p95 ms" "$(p95_ms versions)" at-most 50 || missed=1
 check_target "a sweep's detail, p95 ms" "$(p95_ms experiments/ID)" at-most 50 || missed=1
 check_target "a sweep's 400 takes, p95 ms" "$(p95_ms experiments/ID/takes)" at-most 50 || missed=1
-check_target "idle after these, resident MB" "$(resident_mb)" at-most 64 || missed=1
+check_target "idle after these, resident MB" "$(idle_mb)" at-most 64 || missed=1
 "$harness" "${sweep[@]}" >/dev/null 2>"$scratch/log" || cat "$scratch/log" >&2
-sleep 1
-check_target "idle after a sweep, resident MB" "$(resident_mb)" at-most 64 || missed=1
+check_target "idle after a sweep, resident MB" "$(idle_mb)" at-most 64 || missed=1
 exit "$missed"

@@ -41,8 +41,8 @@ Daemon::Daemon(DaemonConfig config)
       rig_(config_.rig, events_),
       jobs_(database_, rig_, events_),
       context_{config_, access_, events_, rig_, jobs_},
-      routes_(AllRoutes(context_)) {
-  ReturnLargeBlocksAtOnce();
+      routes_(AllRoutes(context_)),
+      memory_keeper_(KeepReturningFreeMemory()) {
   // Real devices may be plugged in later, but a wrong room or fault would only fail every job.
   if (IsVirtual(config_.rig)) rig_.Settings(database_, config_.rig);
   server_.emplace(ParseHttpAddress(config_.listen), kMaxEventStreams + kApiThreads,

@@ -28,6 +28,7 @@ class Daemon {
   JobQueue jobs_;
   RouteContext context_;
   std::vector<Route> routes_;
+  std::jthread memory_keeper_;
   std::optional<HttpServer> server_;
 };
 

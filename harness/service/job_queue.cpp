@@ -9,7 +9,6 @@
 #include "harness/base/log.h"
 #include "harness/rig/live/host_clock.h"
 #include "harness/service/http/message.h"
-#include "harness/service/memory.h"
 
 namespace tactus {
 namespace {
@@ -135,7 +134,6 @@ void JobQueue::Work(const std::stop_token& shutdown) {
     std::stop_source stop = running_->stop;
     const std::stop_callback on_shutdown(shutdown, [&stop] { stop.request_stop(); });
     Conclude(*id, RunJob(*id, stop.get_token()));
-    ReturnFreeMemory();
   }
 }
 

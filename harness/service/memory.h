@@ -1,17 +1,11 @@
 #pragma once
 
-#include <malloc.h>
-
-// glibc keeps what a job or a decoded track has freed, and an idle daemon should not.
+#include <thread>
 
 namespace tactus {
 
-inline void ReturnFreeMemory() { ::malloc_trim(0); }
-
-inline void ReturnLargeBlocksAtOnce() {
-  ::mallopt(M_MMAP_THRESHOLD, 1 << 20);
-  // With a heap for each of the server's threads, each would keep its own leftovers.
-  ::mallopt(M_ARENA_MAX, 4);
-}
+// glibc keeps what a job, a decoded track or a long answer has freed, and an idle daemon should not. Until the thread
+// is destroyed, such memory goes back to the system within two seconds.
+std::jthread KeepReturningFreeMemory();
 
 }  // namespace tactus

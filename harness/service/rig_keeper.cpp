@@ -12,7 +12,6 @@
 #include "harness/rig/live/monitor.h"
 #include "harness/service/http/message.h"
 #include "harness/service/known_devices.h"
-#include "harness/service/memory.h"
 
 namespace tactus {
 namespace {
@@ -65,7 +64,6 @@ std::optional<Json> RigKeeper::PlanJob(Database& database, const ExperimentSpec&
     const std::vector<DeviceInfo> devices = KnownDevices(database, spec.rig.ports);
     if (!devices.empty()) plan.emplace(PlanOnBusyRig(MakeSetup(spec, devices)));
   }
-  ReturnFreeMemory();
   return plan;
 }
 
@@ -127,7 +125,6 @@ void RigKeeper::WatchWhileWanted(const std::filesystem::path& database, const st
     if (shutdown.stop_requested() || !events_.has_telemetry_readers()) leave.request_stop();
   }
   watching.get();
-  ReturnFreeMemory();
 }
 
 }  // namespace tactus

@@ -29,9 +29,7 @@ constexpr const char* kDefaultsByVersion = R"(
          count(*), max(id)
   FROM runs GROUP BY 1, settings_version ORDER BY max(id) DESC)";
 
-}  // namespace
-
-Json VersionTrendDocument(Database& database) {
+Json MeasureVersionTrend(Database& database) {
   Json all_series = Json::array();
   std::map<std::string, size_t> positions;
   for (Sql rows(database, kDefaultsByVersion); rows.NextRow();) {
@@ -50,6 +48,22 @@ Json VersionTrendDocument(Database& database) {
     version["latest_id"] = rows.Column<int64_t>();
   }
   return {{"series", all_series}};
+}
+
+}  // namespace
+
+Json VersionTrend::Document(Database& database) {
+  Sql results(
+      database,
+      "SELECT printf('%d %d %.17g', count(*), total(id), total(f1)) FROM experiments WHERE status = 'finished'");
+  results.NextRow();
+  const auto digest = results.Column<std::string>();
+  const std::lock_guard lock(mutex_);
+  if (digest != results_digest_) {
+    document_ = DumpJson(MeasureVersionTrend(database));
+    results_digest_ = digest;
+  }
+  return ParseJson(document_, "the trend");
 }
 
 }  // namespace tactus

@@ -58,14 +58,13 @@ HttpResponse GetExport(const RouteContext& context, const RouteCall& call) {
           .headers = {{"Content-Disposition", disposition}}};
 }
 
-HttpResponse GetVersions(const RouteContext& context, const RouteCall& /*call*/) {
-  Database database = context.Connect();
-  return JsonResponse(VersionTrendDocument(database));
-}
-
 }  // namespace
 
 std::vector<Route> ResultRoutes(const RouteContext& context) {
+  const auto get_versions = [&context, trend = std::make_shared<VersionTrend>()](const RouteCall& /*call*/) {
+    Database database = context.Connect();
+    return JsonResponse(trend->Document(database));
+  };
   return {
       {"GET",
        "/api/experiments",
@@ -74,7 +73,7 @@ std::vector<Route> ResultRoutes(const RouteContext& context) {
       {"GET", "/api/experiments/{id}", {}, Bound(context, GetExperiment)},
       {"GET", "/api/experiments/{id}/takes", {}, Bound(context, GetTakes)},
       {"GET", "/api/experiments/{id}/export", {"format"}, Bound(context, GetExport)},
-      {"GET", "/api/versions", {}, Bound(context, GetVersions)},
+      {"GET", "/api/versions", {}, get_versions},
   };
 }
 

@@ -2,7 +2,6 @@
 #include "harness/base/text.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/job_request.h"
-#include "harness/service/memory.h"
 #include "harness/service/routes/routes.h"
 
 namespace tactus {
@@ -33,7 +32,6 @@ HttpResponse GetTracks(const RouteContext& context, const RouteCall& call) {
     entry["has_onsets"] = track.labels.onsets_s.has_value();
     entry["error"] = error;
   }
-  ReturnFreeMemory();
   return JsonResponse({{"music", library.music_dir}, {"tracks", tracks}});
 }
 
