@@ -30,14 +30,14 @@ void RefuseUnlessForced(Proposal& proposal, std::string reason, std::string mess
   proposal.refusals.push_back({std::move(reason), std::move(message), Refusal::Override::kForce});
 }
 
-Proposal ProposeFromDuel(const SettingsTable& table, const Json& duel, const std::string& summary) {
+Proposal ProposeFromDuel(const SettingsTable& table, const Json& duel) {
   const Configuration a = ChangesFromJson(table, duel.at("a").at("settings"));
   const Configuration b = ChangesFromJson(table, duel.at("b").at("settings"));
   const bool proposes_a = b.empty() || (duel.at("verdict") == "a" && !a.empty());
   Proposal proposal{proposes_a ? a : b, {}};
   const bool has_won = duel.at("verdict") == (proposes_a ? "a" : "b");
   if (!has_won) {
-    RefuseUnlessForced(proposal, "unclear", fmt::format("{} did not win. {}", Describe(proposal.changes), summary));
+    RefuseUnlessForced(proposal, "unclear", fmt::format("{} did not win.", Describe(proposal.changes)));
   } else if (const Configuration& loser = proposes_a ? b : a; !loser.empty()) {
     RefuseUnlessForced(proposal, "unvalidated",
                        fmt::format("The winner beat {}, which is not the defaults.", Describe(loser)));
@@ -60,7 +60,7 @@ Proposal ProposeFromSweep(const SettingsTable& table, const Json& document) {
       return x.at("leader").at("delta") < y.at("leader").at("delta");
     });
     proposal.changes = ChangesFromJson(table, closest->at("leader").at("settings"));
-    RefuseUnlessForced(proposal, "unclear", document.at("summary"));
+    RefuseUnlessForced(proposal, "unclear", "No value beat the default.");
   } else {
     proposal.changes = ChangesFromJson(table, document.at("best"));
   }
@@ -85,8 +85,8 @@ Proposal Propose(const Setup& setup, const Json& document) {
   if (duel == nullptr && !document.contains("sweeps")) {
     return {{}, {{"no_change", "Only multi-sweep, compare and tune can have a winner."}}};
   }
-  Proposal proposal = duel != nullptr ? ProposeFromDuel(setup.settings, *duel, document.at("summary"))
-                                      : ProposeFromSweep(setup.settings, document);
+  Proposal proposal =
+      duel != nullptr ? ProposeFromDuel(setup.settings, *duel) : ProposeFromSweep(setup.settings, document);
   if (proposal.changes.empty())
     return {{}, {{"no_change", "The experiment found nothing to put in place of the defaults."}}};
   if (document.at("simulated")) {
