@@ -2,7 +2,7 @@
 option(TACTUS_EMULATOR "Support --ports emu:IMAGE if Unicorn's headers are installed" ON)
 find_path(UNICORN_INCLUDE_DIR unicorn/unicorn.h)
 if(TACTUS_EMULATOR AND UNICORN_INCLUDE_DIR)
-  set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/cpu.cpp PROPERTIES COMPILE_DEFINITIONS TACTUS_HAS_UNICORN
-                              INCLUDE_DIRECTORIES ${UNICORN_INCLUDE_DIR})
+  set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/cpu.cpp PROPERTIES COMPILE_DEFINITIONS TACTUS_HAS_UNICORN)
+  target_include_directories(tactus_rig SYSTEM PRIVATE ${UNICORN_INCLUDE_DIR})
 endif()
 target_link_libraries(tactus_rig PRIVATE ${CMAKE_DL_LIBS})
