@@ -24,10 +24,17 @@ void BarCounter::Listen(const FrontEnd& front_end, float phase) {
   }
 }
 
+// It judges best once it has heard half of the beat.
+void BarCounter::Consult(const neural::Verdict& verdict, float phase) {
+  constexpr float kUsualLogOdds = -1.1F;
+  constexpr float kWeight = 1.5F;
+  if (phase < 0.6F) network_clue_ = kWeight * Clamp(verdict.after_downbeat - kUsualLogOdds, -2, 2);
+}
+
 uint8_t BarCounter::OnBeat(const Settings& settings) {
   const float evidence = change_clue_.Standardise(HarmonyChange()) + 0.25F * bass_clue_.Standardise(bass_accent_) -
-                         0.7F * snare_clue_.Standardise(snare_accent_);
-  bass_accent_ = snare_accent_ = 0;
+                         0.7F * snare_clue_.Standardise(snare_accent_) + network_clue_;
+  bass_accent_ = snare_accent_ = network_clue_ = 0;
   const uint8_t of_three = Score(triple_, evidence);
   const uint8_t of_four = Score(quadruple_, evidence);
   beat_of_twelve_ = (beat_of_twelve_ + 1) % 12;

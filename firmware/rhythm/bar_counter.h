@@ -6,6 +6,7 @@
 
 #include "firmware/audio/front_end.h"
 #include "firmware/base/history.h"
+#include "firmware/rhythm/neural/verdict.h"
 #include "firmware/settings/settings.h"
 
 namespace tactus::fw {
@@ -16,6 +17,8 @@ class BarCounter {
  public:
   // Call once a frame, before OnBeat. `phase` is the beat clock's.
   void Listen(const FrontEnd& front_end, float phase);
+  // Adds what the network thinks of the beat now sounding. Only while it runs.
+  void Consult(const neural::Verdict& verdict, float phase);
   // Call for each beat as it is announced. Returns its place in the bar from 1, or 0 while that is unknown.
   uint8_t OnBeat(const Settings& settings);
 
@@ -48,6 +51,7 @@ class BarCounter {
 
   Harmony harmony_{};
   Harmony earlier_harmony_{};
+  float network_clue_ = 0;
   float bass_accent_ = 0;
   float snare_accent_ = 0;
   Clue change_clue_;

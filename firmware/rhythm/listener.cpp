@@ -21,17 +21,16 @@ void Listener::Reset() {
 
 const MusicState& Listener::Process(std::span<const int16_t> frame) {
   const Settings& settings = *settings_;
-  front_end_.Process(settings, frame.first<kFrameSamples>(), music_has_beat_ ? state_.bpm : 0);
+  front_end_.Process(settings, frame.first<kFrameSamples>(), gate_.open() ? state_.bpm : 0);
   network_.Update(settings, front_end_);
   network_.PushOnset(settings, front_end_, onsets_);
   const BeatEstimate estimate =
       slot_.Select(settings).Update({settings, front_end_, onsets_, network_.activation(), gate_.in_lull()});
-  if (!estimate.self_gated) gate_.Update(front_end_, estimate.period_frames);
-  music_has_beat_ = estimate.self_gated ? !estimate.muted : gate_.open();
+  gate_.Update(front_end_, estimate.period_frames);
 
   ReportSound();
   ReportBeat(estimate);
-  light_drive_.Update(settings, front_end_.content(), music_has_beat_, state_);
+  light_drive_.Update(settings, front_end_.content(), gate_.open(), state_);
   return state_;
 }
 
@@ -72,8 +71,8 @@ void Listener::ReportSound() {
 void Listener::ReportBeat(const BeatEstimate& estimate) {
   const float delay_frames = estimate.delay_frames.value_or(onsets_.delay_frames());
   const std::optional<uint16_t> tick = clock_.Advance(*settings_, estimate.period_frames, estimate.phase, delay_frames);
-  const uint8_t beat_in_bar = CountBar(estimate, tick.has_value());
-  state_.beat = tick && music_has_beat_ && !estimate.muted;
+  const uint8_t beat_in_bar = CountBar(tick.has_value());
+  state_.beat = tick && gate_.open() && !estimate.muted;
   state_.beat_delay_samples = state_.beat ? *tick : 0;
   if (state_.beat) {
     ++state_.beat_count;
@@ -81,17 +80,17 @@ void Listener::ReportBeat(const BeatEstimate& estimate) {
   }
   state_.bpm = estimate.period_frames > 0 ? FramesToBpm(estimate.period_frames) : 0;
   state_.phase = clock_.phase();
-  state_.confidence = music_has_beat_ ? estimate.confidence : 0;
+  state_.confidence = gate_.open() ? estimate.confidence : 0;
   state_.periodicity = estimate.periodicity;
   state_.beat_stability = clock_.stability();
   state_.tempo_spectrum = estimate.tempo_spectrum;
 }
 
-uint8_t Listener::CountBar(const BeatEstimate& estimate, bool tick) {
+uint8_t Listener::CountBar(bool tick) {
   if (!settings_->IsOn("meter")) return 0;
   bars_.Listen(front_end_, clock_.phase());
-  const uint8_t counted = tick ? bars_.OnBeat(*settings_) : 0;
-  return estimate.beat_in_bar != 0 ? estimate.beat_in_bar : counted;
+  if (const neural::Verdict* verdict = network_.activation().verdict) bars_.Consult(*verdict, clock_.phase());
+  return tick ? bars_.OnBeat(*settings_) : 0;
 }
 
 void Listener::ShowBeat(TextWriter& out) const {
@@ -104,7 +103,7 @@ void Listener::ShowBeat(TextWriter& out) const {
       .EndLine();
   out.Text("Confidence: ").Fixed(state_.confidence, 2).Text(", periodicity ").Fixed(state_.periodicity, 2);
   out.Text(", stability ").Fixed(state_.beat_stability, 2).EndLine();
-  out.Text("Gate: ").Text(music_has_beat_ ? "open" : "closed").Text(gate_.in_lull() ? ", in a lull" : "").EndLine();
+  out.Text("Gate: ").Text(gate_.open() ? "open" : "closed").Text(gate_.in_lull() ? ", in a lull" : "").EndLine();
   if (!settings_->IsOn("contentweight")) return;
   out.Text("Centroid variability: ").Fixed(front_end_.content().centroid_variability(), 1);
   out.Text(", crest factor ").Fixed(front_end_.content().crest_factor(), 1).EndLine();

@@ -46,7 +46,7 @@ class Listener {
  private:
   void ReportSound();
   void ReportBeat(const BeatEstimate& estimate);
-  uint8_t CountBar(const BeatEstimate& estimate, bool tick);
+  uint8_t CountBar(bool tick);
   void ShowBeat(TextWriter& out) const;
 
   const Settings* settings_;
@@ -58,7 +58,6 @@ class Listener {
   BarCounter bars_;
   BeatGate gate_;
   LightDrive light_drive_;
-  bool music_has_beat_ = false;
   MusicState state_;
 };
 

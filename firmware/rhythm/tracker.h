@@ -38,12 +38,9 @@ struct BeatEstimate {
   float phase = 0;          // at the newest value of the signal followed: 0 where that peaks on a beat, rising to 1
   // How far that signal lags the end of the frame. Leave it empty when following `TrackerInput::onsets`.
   std::optional<float> delay_frames;
-  float confidence = 0;     // 0 to 1
-  float periodicity = 0;    // 0 to 1
-  bool muted = false;       // keep time, but show no beat now
-  bool self_gated = false;  // `muted` alone says whether there is a beat to show, in place of the shared gate
-  // 1 for a downbeat, of the beat that `phase` is nearest to. With 0 the shared bar counter decides.
-  uint8_t beat_in_bar = 0;
+  float confidence = 0;                   // 0 to 1
+  float periodicity = 0;                  // 0 to 1
+  bool muted = false;                     // keep time, but show no beat now
   std::span<const float> tempo_spectrum;  // 0 to 1, slow to fast; must stay valid until the next Update
 };
 

@@ -6,11 +6,10 @@
 namespace tactus::fw {
 namespace {
 
-// What each of the network's opinions weighs in a step when its setting is 1. Training assumes the first two.
+// What each kind of evidence weighs in a step when its setting is 1. Training assumes the first two.
 constexpr float kPhaseEvidenceGain = 0.125F;
 constexpr float kTempoEvidenceGain = 0.03125F;
 constexpr float kPhaseBeliefGain = 0.1F;
-constexpr float kTempoBeliefGain = 0.0F;
 constexpr float kOnsetEvidenceGain = 0.2F;
 constexpr float kOnsetHarmonicRatio = 0.8F;
 constexpr float kStrongestOnset = 3;
@@ -23,16 +22,15 @@ constexpr float kFlywheelTrustLogOdds = 2;
 constexpr float kCoastBelowRhythmic = 0.8F;
 
 neural::Opinion WeighOpinions(const Settings& settings, const neural::Verdict& verdict) {
-  const float evidence = settings.Number("neuralevidence"), belief = settings.Number("neuralbelief");
-  const auto weigh = [&](auto terms, float evidence_gain, float belief_gain) {
-    auto sum = verdict.evidence.*terms;
-    for (size_t i = 0; i < sum.size(); ++i)
-      sum[i] = evidence * evidence_gain * sum[i] + belief * belief_gain * (verdict.belief.*terms)[i];
-    return sum;
-  };
-  return {weigh(&neural::Opinion::cosines, kPhaseEvidenceGain, kPhaseBeliefGain),
-          weigh(&neural::Opinion::sines, kPhaseEvidenceGain, kPhaseBeliefGain),
-          weigh(&neural::Opinion::tempos, kTempoEvidenceGain, kTempoBeliefGain)};
+  const float evidence = settings.Number("neuralevidence");
+  const float belief = kPhaseBeliefGain * settings.Number("neuralbelief");
+  neural::Opinion sum = verdict.evidence;
+  for (size_t h = 0; h < neural::kHarmonics; ++h) {
+    sum.cosines[h] = evidence * kPhaseEvidenceGain * sum.cosines[h] + belief * verdict.belief.cosines[h];
+    sum.sines[h] = evidence * kPhaseEvidenceGain * sum.sines[h] + belief * verdict.belief.sines[h];
+  }
+  for (float& knot : sum.tempos) knot *= evidence * kTempoEvidenceGain;
+  return sum;
 }
 
 // The network learnt from rendered music, and trusts its patterns too far on records. That strong onsets tend to be
@@ -48,16 +46,24 @@ void AddOnsetEvidence(const TrackerInput& input, float period_frames, neural::Op
   }
 }
 
+// The network's evidence contradicts any tempo but its own, so one well outside the range is followed all the same,
+// and then halved or doubled. Those just outside are ruled out, lest the beat flicker between two octaves.
+float FoldingFactor(const TempoRange& range, float bpm) {
+  constexpr float kMargin = 1.12F;
+  return bpm > range.fastest_bpm * kMargin ? 0.5F : bpm * kMargin < range.slowest_bpm ? 2 : 1;
+}
+
 neural::FilterModel FilterModelFrom(const Settings& settings, const OnsetPeriodicity& periodicity) {
   constexpr float kRuledOut = -12;
   static constexpr auto kPeriods = Tabulate<neural::kTempos>([](float t) { return BpmToFrames(neural::GridBpm(t)); });
   const TempoRange range(settings);
-  const float slowest = neural::GridTempo(range.slowest_bpm) - 1, fastest = neural::GridTempo(range.fastest_bpm) + 1;
   const float preferred = neural::GridTempo(settings.Number("neuralbpm"));
   const float strength = settings.Number("neuralprior") / Square(neural::kTemposPerOctave);
   return {settings.Number("neuraldrift"), kNeuralJumpChance, Tabulate<neural::kTempos>([&](float tempo) {
-            if (tempo < slowest || tempo > fastest) return kRuledOut;
-            return settings.Number("neuralacf") * periodicity.MetricalSupport(kPeriods[static_cast<size_t>(tempo)]) -
+            const float period = kPeriods[static_cast<size_t>(tempo)];
+            const float shown_bpm = FramesToBpm(period) * FoldingFactor(range, FramesToBpm(period));
+            if (Abs(range.Limit(shown_bpm) - shown_bpm) > 0.018F * shown_bpm) return kRuledOut;
+            return settings.Number("neuralacf") * periodicity.MetricalSupport(period) -
                    strength * Square(tempo - preferred);
           })};
 }
@@ -68,20 +74,27 @@ BeatEstimate NeuralTracker::Update(const TrackerInput& input) {
   if (period_frames_ > 0) guess_.phase = Fraction(guess_.phase + 1 / period_frames_);
   flywheel_.Advance();
   periodicity_.Update(input.onsets, period_frames_);
+  in_lull_ = input.in_lull;
   gate_.Hear(input.front_end.microphone().rms(), input.front_end.microphone().sample_step());
   if (input.activation.verdict != nullptr) Step(input, *input.activation.verdict);
 
   BeatEstimate estimate;
   estimate.period_frames = IsCoasting() ? flywheel_.period_frames() : period_frames_;
-  estimate.phase = phase();
+  estimate.phase = IsCoasting() ? flywheel_.phase() : guess_.phase;
   estimate.delay_frames = 0;  // the network has learnt its own delay
   estimate.confidence = confidence_;
   estimate.periodicity = gate_.rhythmic();
   estimate.muted = !gate_.IsOpen(estimate.period_frames);
-  estimate.self_gated = true;
-  estimate.beat_in_bar = bar_.beat_in_bar();
   estimate.tempo_spectrum = filter_.tempo_masses();
+  if (period_frames_ > 0) FoldIntoRange(TempoRange(input.settings), estimate);
   return estimate;
+}
+
+void NeuralTracker::FoldIntoRange(const TempoRange& range, BeatEstimate& estimate) {
+  const float bpm = FramesToBpm(estimate.period_frames), factor = FoldingFactor(range, bpm);
+  pair_phase_ = Fraction(pair_phase_ + WrapTurns(estimate.phase - 2 * pair_phase_) / 2);
+  estimate.phase = factor < 1 ? pair_phase_ : Fraction(estimate.phase * factor);
+  estimate.period_frames = BpmToFrames(range.Limit(bpm * factor));
 }
 
 void NeuralTracker::Step(const TrackerInput& input, const neural::Verdict& verdict) {
@@ -93,27 +106,18 @@ void NeuralTracker::Step(const TrackerInput& input, const neural::Verdict& verdi
   guess_ = filter_.Guess(guess_, kNeuralLoyalty);
   period_frames_ = BpmToFrames(neural::GridBpm(guess_.tempo));
   confidence_ = Lerp(confidence_, guess_.probability, 0.1F);
-  gate_.Judge(verdict, confidence_, settings.Number("neuralthresh"), settings.Number("neuralhold"));
+  gate_.Judge(settings, verdict, confidence_);
   if (filter_.between_strides()) EndStride(verdict);
-  CountBar(IsCoasting() ? neural::BarFilter::kUsualLogOdds : verdict.after_downbeat);
 }
 
 void NeuralTracker::EndStride(const neural::Verdict& verdict) {
   if (!gate_.holding()) flywheel_ = {};
-  if (verdict.rhythmic > kFlywheelTrustLogOdds)
+  if (verdict.rhythmic > kFlywheelTrustLogOdds && !in_lull_)
     flywheel_.Measure(guess_.phase, period_frames_, neural::kStrideSteps * neural::kStepFrames);
 }
 
-bool NeuralTracker::IsCoasting() const { return flywheel_.steady() && gate_.rhythmic() < kCoastBelowRhythmic; }
-
-// The network's word on a beat is taken when half of it has been heard, which is when the next becomes the nearest.
-void NeuralTracker::CountBar(float after_downbeat) {
-  if (phase() < 0.5F) {
-    counted_ = counted_ && phase() > 0.3F;
-  } else if (!counted_ && phase() < 0.85F) {
-    bar_.Advance(after_downbeat);
-    counted_ = true;
-  }
+bool NeuralTracker::IsCoasting() const {
+  return flywheel_.steady() && (in_lull_ || gate_.rhythmic() < kCoastBelowRhythmic);
 }
 
 }  // namespace tactus::fw

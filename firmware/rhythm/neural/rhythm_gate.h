@@ -4,10 +4,12 @@
 #include "firmware/base/smoothing.h"
 #include "firmware/rhythm/neural/beat_grid.h"
 #include "firmware/rhythm/neural/verdict.h"
+#include "firmware/settings/settings.h"
 
 namespace tactus::fw::neural {
 
-// Whether there is a beat to show. Rhythm earns time, which music without rhythm then spends; noise forfeits it.
+// The network's veto on beats that the shared gate lets through, such as those of talk. Rhythm earns time, which music
+// without rhythm then spends; noise forfeits it.
 class RhythmGate {
  public:
   // Every frame. The network cannot tell a whisper of rounding noise from music, and is slow to believe in silence.
@@ -18,12 +20,13 @@ class RhythmGate {
   }
 
   // Every step. `confidence` is the decoder's.
-  void Judge(const Verdict& verdict, float confidence, float threshold, float longest_hold_s) {
+  void Judge(const Settings& settings, const Verdict& verdict, float confidence) {
     const bool silent = silent_frames_ > kLongestGapFrames;
     rhythmic_ = FlushTiny(Lerp(rhythmic_, silent ? 0 : Sigmoid(verdict.rhythmic), kRhythmicRate));
     musical_ = FlushTiny(Lerp(musical_, silent ? 0 : Sigmoid(verdict.musical), kMusicalRate));
-    const bool sure = rhythmic_ > threshold && confidence > kLeastConfidence;
-    hold_s_ = Clamp(hold_s_ + (sure ? kHoldEarned : -1) * kStepSeconds, 0, longest_hold_s + kStepSeconds);
+    const bool sure = rhythmic_ > settings.Number("neuralthresh") && confidence > kLeastConfidence;
+    hold_s_ =
+        Clamp(hold_s_ + (sure ? kHoldEarned : -1) * kStepSeconds, 0, settings.Number("neuralhold") + kStepSeconds);
     if (musical_ < kLeastMusical && !sure) hold_s_ = 0;
   }
 
@@ -40,8 +43,8 @@ class RhythmGate {
   static constexpr float kRhythmicRate = 0.05F;
   static constexpr float kMusicalRate = 0.03F;
   static constexpr float kLeastConfidence = 0.2F;
-  static constexpr float kLeastMusical = 0.2F;
-  static constexpr float kHoldEarned = 4;  // seconds for each second of rhythm
+  static constexpr float kLeastMusical = 0.03F;  // low, since the network can take a pad for noise
+  static constexpr float kHoldEarned = 4;        // seconds for each second of rhythm
 
   float usual_rms_ = 0;
   float silent_frames_ = 1000;

@@ -11,7 +11,7 @@ inline constexpr auto kNeuralSettings = Category(
         .Sweep("0.5,0.75,1,1.5"),
     Float("neuralbelief", "0.15", 0, 3, "Weight of the network's own idea of the phase")
         .For("neural")
-        .Sweep("0,0.2,0.4,0.8"),
+        .Sweep("0,0.15,0.3,0.6"),
     Float("neuralflux", "1", 0, 4, "Weight of the onset signal as evidence of the phase")
         .For("neural")
         .Sweep("0,0.5,1,2"),
@@ -25,12 +25,12 @@ inline constexpr auto kNeuralSettings = Category(
         .Needs("neuralprior")
         .Sweep("100,115,130"),
     Float("neuralprior", "0.3", 0, 2, "Strength of that preference").For("neural").Sweep("0,0.1,0.3,0.6"),
-    Float("neuralthresh", "0.6", 0.05F, 0.99F, "How sure of a rhythm the network must be before beats are shown")
+    Float("neuralthresh", "0.3", 0.05F, 0.99F, "How sure of a rhythm the network must be before beats are shown")
         .For("neural")
-        .Sweep("0.4,0.6,0.8"),
-    Float("neuralhold", "24", 0, 60, "Longest time for which beats carry on through music that has none")
+        .Sweep("0.15,0.3,0.6"),
+    Float("neuralhold", "20", 0, 40, "Longest time for which beats carry on through music that has none")
         .Unit("s")
         .For("neural")
-        .Sweep("4,12,24"));
+        .Sweep("4,10,20"));
 
 }  // namespace tactus::fw

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "firmware/rhythm/neural/bar_filter.h"
 #include "firmware/rhythm/neural/beat_filter.h"
 #include "firmware/rhythm/neural/flywheel.h"
 #include "firmware/rhythm/neural/rhythm_gate.h"
@@ -82,25 +81,15 @@ TEST(Flywheel, KeepsTimeForHalfAMinuteAfterARoughPeriod) {
   EXPECT_FALSE(flywheel.steady());
 }
 
-TEST(BarFilter, CountsBarsOfThreeAndFour) {
-  for (const int beats : {3, 4}) {
-    BarFilter bar;
-    for (int beat = 1; beat < 40; ++beat) {
-      bar.Advance(beat % beats == 0 ? 1 : -3);
-      if (beat > 20) {
-        EXPECT_EQ(bar.beat_in_bar(), (beat + 1) % beats + 1);
-      }
-    }
-  }
-}
-
 bool IsOpenAfter(RhythmGate& gate, float seconds, float rhythmic, float musical, float rms = 0.1F) {
+  Settings settings;
+  settings.Set("neuralhold", 20);
   Verdict verdict{};
   verdict.rhythmic = rhythmic;
   verdict.musical = musical;
   for (int step = 0; step < RoundToInt(seconds / kStepSeconds); ++step) {
     for (size_t frame = 0; frame < kStepFrames; ++frame) gate.Hear(rms, 1.0F / 32768);
-    gate.Judge(verdict, 1, 0.6F, 20);
+    gate.Judge(settings, verdict, 1);
   }
   return gate.IsOpen(30);
 }
@@ -110,13 +99,13 @@ TEST(RhythmGate, HoldsThroughMusicWithoutRhythmButNotForEver) {
   EXPECT_FALSE(IsOpenAfter(gate, 10, -5, 5));
   EXPECT_TRUE(IsOpenAfter(gate, 10, 5, 5));
   EXPECT_TRUE(IsOpenAfter(gate, 18, -5, 5));
-  EXPECT_FALSE(IsOpenAfter(gate, 4, -5, 5));
+  EXPECT_FALSE(IsOpenAfter(gate, 5, -5, 5));
 }
 
 TEST(RhythmGate, ClosesOnNoiseAndSilenceButNotOnAStepInLevel) {
   RhythmGate gate;
   EXPECT_TRUE(IsOpenAfter(gate, 10, 5, 5));
-  EXPECT_FALSE(IsOpenAfter(gate, 3, -5, -5));
+  EXPECT_FALSE(IsOpenAfter(gate, 5, -5, -5));
   EXPECT_TRUE(IsOpenAfter(gate, 10, 5, 5));
   EXPECT_TRUE(IsOpenAfter(gate, 2, 5, 5, 0.01F));
   EXPECT_FALSE(IsOpenAfter(gate, 1.2F, 5, 5, 0));
