@@ -29,7 +29,7 @@ class PromoteCommand final : public StoredExperimentCommand {
     arguments.Option("--music", "DIR", &music_dir_, "With --validate: other music than the sweep heard");
     arguments.Flag("--allow-simulated", &options_.allow_simulated, "Accept a result from simulated devices");
     arguments.Flag("--force", &options_.force,
-                   "Accept a result that is unclear, unvalidated, stale or past a guard rail");
+                   "Accept a result that is unclear, unvalidated, stale, simulated or past a guard rail");
   }
 
   // The experiment to promote by: a new comparison, if this one needs it.

@@ -98,7 +98,7 @@ class Promotion {
   }
 
   bool IsOverridden(const Refusal& refusal) const {
-    return (refusal.override_by == Refusal::Override::kForce && options_.force) ||
+    return (refusal.override_by != Refusal::Override::kNone && options_.force) ||
            (refusal.override_by == Refusal::Override::kAllowSimulated && options_.allow_simulated);
   }
 

@@ -83,8 +83,10 @@ TEST_F(Promoting, RefusesAnUnclearResultUnlessForcedAndRecordsTheForce) {
 TEST_F(Promoting, RefusesASimulatedResultUnlessAllowed) {
   for (DeviceInfo& device : rig.setup.devices) device.simulated = true;
   const ExperimentId id = Store();
-  options.force = true;
   EXPECT_THAT(Refused(id), ElementsAre("simulated"));
+  options.dry_run = options.force = true;
+  EXPECT_EQ(Promote(database, id, options)["allowed"], true);
+  options.dry_run = options.force = false;
   options.allow_simulated = true;
   EXPECT_EQ(Promote(database, id, options)["promoted"], true);
 }
