@@ -74,7 +74,7 @@ ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const
     FollowInDaemon(database, *daemon, id, stop);
     return id;
   }
-  Session session(database, spec);
+  Session session(database, spec, stop);
   return RunHere(database, session, stop);
 }
 
@@ -86,7 +86,7 @@ void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std
     FollowInDaemon(database, *daemon, id, stop);
     return;
   }
-  Session session(database, id, ports);
+  Session session(database, id, ports, stop);
   RunHere(database, session, stop);
 }
 

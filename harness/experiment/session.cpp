@@ -18,11 +18,11 @@ namespace {
 
 constexpr int kMostRepeats = 1000;
 
-void CheckSameAudio(const Setup& setup) {
+void CheckSameAudio(const Setup& setup, const std::stop_token& stop) {
   LibraryOptions options = setup.spec.library;
   options.track_ids.clear();
   for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
-  for (const Track& now : LoadLibrary(options)) {
+  for (const Track& now : LoadLibrary(options, stop)) {
     const auto before = std::ranges::find(setup.tracks, now.id, &Track::id);
     if (before == setup.tracks.end() || before->audio_hash != now.audio_hash) {
       throw InputError(fmt::format("the audio of {} has changed since the experiment began; start a new one", now.id));
@@ -51,11 +51,13 @@ double MeanWindowSeconds(const std::vector<Track>& tracks) {
 
 }  // namespace
 
-Session::Session(Database& database, const ExperimentSpec& spec) : database_(database), memory_(database) {
-  PrepareNew(spec);
+Session::Session(Database& database, const ExperimentSpec& spec, const std::stop_token& stop)
+    : database_(database), memory_(database) {
+  PrepareNew(spec, stop);
 }
 
-Session::Session(Database& database, ExperimentId id, const std::vector<std::string>& ports)
+Session::Session(Database& database, ExperimentId id, const std::vector<std::string>& ports,
+                 const std::stop_token& stop)
     : database_(database), memory_(database), id_(id) {
   claim_ = ClaimExperiment(database, FindExperiment(database, id).id);
   const ExperimentRow row = FindExperiment(database, id);  // again, now that nobody else can change it
@@ -63,21 +65,21 @@ Session::Session(Database& database, ExperimentId id, const std::vector<std::str
   setup_ = FindSetup(database, row);
   if (!ports.empty()) setup_.spec.rig.ports = ports;
   has_begun_ = !setup_.devices.empty();
-  has_begun_ ? PrepareToResume() : PrepareNew(setup_.spec);
+  has_begun_ ? PrepareToResume(stop) : PrepareNew(setup_.spec, stop);
 }
 
 Session::~Session() = default;
 
-void Session::PrepareNew(const ExperimentSpec& spec) {
+void Session::PrepareNew(const ExperimentSpec& spec, const std::stop_token& stop) {
   rig_ = OpenRig(spec.rig, memory_);
-  setup_ = MakeSetup(spec, rig_->devices());
+  setup_ = MakeSetup(spec, rig_->devices(), stop);
   PrepareProcedure();
 }
 
-void Session::PrepareToResume() {
+void Session::PrepareToResume(const std::stop_token& stop) {
   rig_ = OpenRig(setup_.spec.rig, memory_);
   CheckSameDevices(setup_.devices, rig_->devices());
-  CheckSameAudio(setup_);
+  CheckSameAudio(setup_, stop);
   PrepareProcedure();
 }
 
@@ -186,13 +188,13 @@ ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, con
   return AddExperiment(database, row);
 }
 
-Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices) {
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices, const std::stop_token& stop) {
   if (spec.repeats < 1 || spec.repeats > kMostRepeats) {
     throw InputError(fmt::format("--repeats must be from 1 to {}, not {}", kMostRepeats, spec.repeats));
   }
   SettingsTable settings = CommonSettings(devices);
   ParseAssignments(settings, spec.set);  // a slip of the pen should not wait for the music to be read
-  return {spec, ScorableTracks(LoadLibrary(spec.library)), devices, std::move(settings)};
+  return {spec, ScorableTracks(LoadLibrary(spec.library, stop)), devices, std::move(settings)};
 }
 
 Setup FindSetup(Database& database, const ExperimentRow& row) {

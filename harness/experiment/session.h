@@ -30,10 +30,11 @@ struct SessionObserver {
 // The constructors throw InputError for whatever is wrong, and store nothing.
 class Session {
  public:
-  Session(Database& database, const ExperimentSpec& spec);
+  Session(Database& database, const ExperimentSpec& spec, const std::stop_token& stop = {});
   // One that is queued, or was cut short: its stored plays are not played again. `ports` replaces the spec's,
   // for devices that have moved or died since.
-  Session(Database& database, ExperimentId id, const std::vector<std::string>& ports = {});
+  Session(Database& database, ExperimentId id, const std::vector<std::string>& ports = {},
+          const std::stop_token& stop = {});
   ~Session();
 
   Plan plan() const { return procedure_->plan(); }
@@ -44,8 +45,8 @@ class Session {
   ExperimentId Run(const SessionObserver& observer, const std::stop_token& stop);
 
  private:
-  void PrepareNew(const ExperimentSpec& spec);
-  void PrepareToResume();
+  void PrepareNew(const ExperimentSpec& spec, const std::stop_token& stop);
+  void PrepareToResume(const std::stop_token& stop);
   void PrepareProcedure();
   void Begin();
   void PlayMissing(const SessionObserver& observer, const std::stop_token& stop);
@@ -67,7 +68,7 @@ ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, con
                              const std::string& title = "");
 
 // Reads the spec's music. Throws InputError for whatever is wrong.
-Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices);
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices, const std::stop_token& stop = {});
 
 // The setup that an experiment ran with. If it never started, FindSetup gives the spec alone and LoadSetup throws
 // InputError.
