@@ -111,6 +111,11 @@ bool AlsaPcm::Transfer(size_t frames, bool capture) {
   return true;
 }
 
+void AlsaPcm::Restart() {
+  Check(snd_pcm_drop(pcm_.get()), "restart");
+  Check(snd_pcm_prepare(pcm_.get()), "restart");
+}
+
 std::optional<long> AlsaPcm::Delay() {
   snd_pcm_sframes_t frames = 0;
   const bool known = snd_pcm_state(pcm_.get()) == SND_PCM_STATE_RUNNING && snd_pcm_delay(pcm_.get(), &frames) == 0;

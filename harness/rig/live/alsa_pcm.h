@@ -39,6 +39,9 @@ class AlsaPcm {
   bool Write(std::span<const float> samples);
   bool Read(std::span<float> samples);
 
+  // Drops what is buffered; the stream starts again once it is refilled.
+  void Restart();
+
   // Frames written and not yet sounded, by the device's own position. Nothing while it is not running.
   std::optional<long> Delay();
 

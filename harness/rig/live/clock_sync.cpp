@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <vector>
 
 namespace tactus {
 namespace {
@@ -53,7 +54,27 @@ ClockFit ClockSync::FitBetweenBounds() const {
   const double latest_s = LatestOffset(rate);
   const double earliest_s = EarliestOffset(rate);
   // Bounds that cross mean a clock that is not steady, and then the overlap is the error.
-  return {{(latest_s + earliest_s) / 2 - rate * origin_s(), rate}, std::abs(latest_s - earliest_s) / 2};
+  const auto [low_s, high_s] = std::minmax(earliest_s, latest_s);
+  const double offset_s = std::clamp(MiddleOfTightestBounds(rate), low_s, high_s);
+  return {{offset_s - rate * origin_s(), rate}, std::max(offset_s - low_s, high_s - offset_s)};
+}
+
+// The tightest few on each side vary less from run to run than the tightest one.
+double ClockSync::MiddleOfTightestBounds(double rate) const {
+  constexpr size_t kTightest = 5;
+  const auto sorted_offsets = [&](const std::deque<Bound>& bounds) {
+    std::vector<double> offsets_s;
+    offsets_s.reserve(bounds.size());
+    for (const Bound& bound : bounds) offsets_s.push_back(bound.host_s - rate * (bound.device_s - origin_s()));
+    std::ranges::sort(offsets_s);
+    return offsets_s;
+  };
+  const std::vector<double> above_s = sorted_offsets(arrivals_);
+  const std::vector<double> below_s = sorted_offsets(departures_);
+  const size_t count = std::min({kTightest, above_s.size(), below_s.size()});
+  double sum_s = 0;
+  for (size_t i = 0; i < count; ++i) sum_s += above_s[i] + below_s[below_s.size() - 1 - i];
+  return sum_s / static_cast<double>(2 * count);
 }
 
 ClockFit ClockSync::FitUnderArrivals() const {
@@ -75,7 +96,8 @@ ClockFit ClockSync::FitUnderArrivals() const {
 
 double ClockSync::LatestOffset(double rate) const {
   double offset_s = std::numeric_limits<double>::infinity();
-  for (const Bound& bound : arrivals_) offset_s = std::min(offset_s, bound.host_s - rate * (bound.device_s - origin_s()));
+  for (const Bound& bound : arrivals_)
+    offset_s = std::min(offset_s, bound.host_s - rate * (bound.device_s - origin_s()));
   return offset_s;
 }
 

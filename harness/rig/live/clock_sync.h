@@ -22,8 +22,8 @@ class ClockSync {
   void AddTimestamp(double device_s, double arrived_s);
   void ForgetBefore(double device_s);
 
-  // From device seconds to host seconds; nothing before the first sample. With pongs, the uncertainty is half the
-  // shortest round trip that the bounds leave open.
+  // From device seconds to host seconds; nothing before the first sample. With pongs, the uncertainty is the
+  // distance to the farther bound: about half the shortest round trip.
   std::optional<ClockFit> Fit() const;
 
  private:
@@ -34,6 +34,7 @@ class ClockSync {
 
   ClockFit FitBetweenBounds() const;
   ClockFit FitUnderArrivals() const;
+  double MiddleOfTightestBounds(double rate) const;
   // The offsets at the first sample that a clock of this rate can have.
   double LatestOffset(double rate) const;
   double EarliestOffset(double rate) const;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <condition_variable>
 #include <mutex>
 #include <utility>
@@ -15,7 +16,8 @@ namespace tactus {
 namespace {
 
 constexpr PcmRequest kSpeakerRequest{.sample_rate_hz = 48000, .buffer_s = 0.3, .period_s = 0.025};
-constexpr double kWorstPlaybackScatterSeconds = 0.02;
+constexpr int kMostSpeakerRestarts = 3;
+constexpr double kWorstPlaybackScatterSeconds = 0.008;
 constexpr std::chrono::seconds kLongestSpeakerStall{4};
 
 }  // namespace
@@ -42,6 +44,8 @@ class Speaker::Feed {
         const std::optional<long> delay = even ? pcm_.Delay() : std::nullopt;
         NoteProgress(even, delay, before_s, HostSeconds());
         RequirePace(before_s - start_s);
+        if (!even) Unsettle();
+        if (delay && !settled_) TryToSettle({before_s, static_cast<double>(written_ - *delay) / sample_rate_hz()});
       }
     } catch (const SoundError& error) {
       const std::scoped_lock lock(mutex_);
@@ -63,8 +67,8 @@ class Speaker::Feed {
     underran_ = false;
     positions_.clear();
     while (failure_.empty() && !underran_ && !stop.stop_requested() && !HasSounded(duration_s)) {
-      const size_t seen = positions_.size();
-      const auto moved = [&] { return positions_.size() != seen || underran_ || !failure_.empty(); };
+      const int64_t seen = readings_;
+      const auto moved = [&] { return readings_ != seen || underran_ || !failure_.empty(); };
       // Twice, because a process that was itself suspended wakes up to a timeout.
       const bool stalled = !changed_.wait_for(lock, stop, kLongestSpeakerStall / 2.0, moved) &&
                            !changed_.wait_for(lock, stop, kLongestSpeakerStall / 2.0, moved);
@@ -98,23 +102,40 @@ class Speaker::Feed {
 
   void NoteProgress(bool even, std::optional<long> delay, double before_s, double after_s) {
     constexpr double kSlowestReadingSeconds = 0.005;
-    // A sound server's idea of its position is a few milliseconds off at first.
-    constexpr double kSettleSeconds = 1;
     const std::scoped_lock lock(mutex_);
-    if (!even || started_s_ == 0) started_s_ = before_s;
-    settled_ = before_s - started_s_ > kSettleSeconds;
+    readings_ += delay ? 1 : 0;
+    changed_.notify_all();
     if (!audio_ || !first_frame_) return;
     underran_ = underran_ || !even;
     if (delay && after_s - before_s < kSlowestReadingSeconds) {
       const double played_s = static_cast<double>(written_ - *delay - *first_frame_) / sample_rate_hz();
       positions_.push_back({(before_s + after_s) / 2, played_s});
     }
-    changed_.notify_all();
+  }
+
+  void Unsettle() {
+    settled_ = false;
+    trial_positions_.clear();
+  }
+
+  // A sound server smooths its position over seconds, and after a ragged start it is many milliseconds off for that
+  // long. Such a start shows as a wrong rate, and a new one is quicker than waiting.
+  void TryToSettle(const PlaybackPosition& position) {
+    constexpr double kTrialSeconds = 1;
+    constexpr double kWorstRateError = 800e-6;
+    trial_positions_.push_back(position);
+    if (position.host_s - trial_positions_.front().host_s < kTrialSeconds) return;
+    const double rate_error = std::abs(FitPlaybackClock(trial_positions_).map.rate - 1);
+    settled_ = rate_error < kWorstRateError || restarts_ == kMostSpeakerRestarts;
+    if (settled_) return;
+    ++restarts_;
+    pcm_.Restart();
+    Unsettle();
   }
 
   // ALSA's null and file devices swallow sound as fast as it comes.
   void RequirePace(double elapsed_s) const {
-    constexpr double kLargestBufferSeconds = 2.5;
+    constexpr double kLargestBufferSeconds = 3;
     if (static_cast<double>(written_) / sample_rate_hz() < elapsed_s * 1.05 + kLargestBufferSeconds) return;
     throw SoundError(fmt::format("the audio device '{}' does not play in real time", device_));
   }
@@ -123,14 +144,16 @@ class Speaker::Feed {
   float volume_;
   AlsaPcm pcm_;
   int64_t written_ = 0;
+  bool settled_ = false;
+  int restarts_ = 0;
+  std::vector<PlaybackPosition> trial_positions_;
 
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   std::shared_ptr<const Audio> audio_;
   std::optional<int64_t> first_frame_;
   std::vector<PlaybackPosition> positions_;
-  double started_s_ = 0;
-  bool settled_ = false;
+  int64_t readings_ = 0;
   bool underran_ = false;
   std::string failure_;
 };

@@ -14,6 +14,7 @@ namespace tactus {
 namespace {
 
 constexpr double kPingPeriodSeconds = 0.05;
+constexpr double kCalibrationPingPeriodSeconds = 0.025;  // it is short, and every play inherits its error
 constexpr double kKeepAlivePeriodSeconds = 0.5;
 constexpr double kLongestStandstillSeconds = 3;
 constexpr double kLongestStepSeconds = 0.1;
@@ -31,7 +32,8 @@ StreamListener::StreamListener(Link& link, DeviceClient& client, std::string dev
       client_(client),
       device_id_(std::move(device_id)),
       on_sample_(std::move(on_sample)),
-      collector_(MakeCollector(client, kind)) {
+      collector_(MakeCollector(client, kind)),
+      ping_period_s_(kind == StreamKind::kLevels ? kCalibrationPingPeriodSeconds : kPingPeriodSeconds) {
   client_.StartStream(kind);
 }
 
@@ -76,7 +78,7 @@ void StreamListener::Nudge() {
   pings_[id % pings_.size()] = {id, now_s};
   link_.Send(fmt::format("ping {}", id));
   // Uneven spacing keeps the pings out of step with the device's frames, so that some find it idle.
-  next_nudge_s_ = now_s + kPingPeriodSeconds * ping_spacing_.Uniform(0.5, 1.5);
+  next_nudge_s_ = now_s + ping_period_s_ * ping_spacing_.Uniform(0.5, 1.5);
 }
 
 void StreamListener::Take(std::string_view line, double arrived_s) {

@@ -43,6 +43,7 @@ class StreamListener {
   std::string device_id_;
   std::function<void(const LiveSample&)> on_sample_;
   std::shared_ptr<Collector> collector_;
+  double ping_period_s_;
   ClockSync clock_;
   Random ping_spacing_{1};
   std::array<Ping, 64> pings_{};

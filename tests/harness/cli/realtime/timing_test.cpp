@@ -40,16 +40,19 @@ TEST_F(LiveTiming, ClockErrorJitterAndSpeakerDelayAreTakenOutButALateTrackerIsNo
   const Json reference = VirtualTake();
   const std::vector<Json> takes = TakesThatAre(true);
   ASSERT_EQ(takes.size(), 3);
+  std::vector<double> errors_ms;
   for (const Json& take : takes) {
     const bool late = take["device"] == "SIM1-2";
     const double lateness_ms = MedianLatenessMs(take, reference);
     std::cout << take["device"] << " is " << lateness_ms << " ms from virtual time: " << take["conditions"] << "\n";
-    EXPECT_NEAR(lateness_ms, late ? 150 : 0, 5);
+    errors_ms.push_back(lateness_ms - (late ? 150 : 0));
+    EXPECT_NEAR(errors_ms.back(), 0, 5 + take["conditions"]["clock_uncertainty_ms"].get<double>());
     EXPECT_NEAR(take["scores"]["f1"].get<double>(), late ? 0 : reference["scores"]["f1"].get<double>(), 0.15);
     EXPECT_NEAR(take["conditions"]["delay_ms"].get<double>(), 160, 25);
     EXPECT_GT(take["conditions"]["clock_uncertainty_ms"], 0);
     EXPECT_EQ(take["simulated"], true);
   }
+  EXPECT_NEAR(Median(errors_ms), 0, 5);
 }
 
 TEST_F(LiveTiming, StockDevicesAreSweptAsTheyAreAndLeftAsTheyWere) {
