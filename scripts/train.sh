@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Renders the corpus, trains the network and rewrites firmware/rhythm/neural/weights.cpp. See docs/neural.md.
+#   scripts/train.sh [FOLDER]    FOLDER takes 4.5 GB (default: build/training); an interrupted run goes on from it
+set -euo pipefail
+folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
+cd "$(dirname "$0")/.."
+source scripts/lib.sh
+
+readonly last_shard=53
+mapfile -t packages < <(grep -v '^#' scripts/packages/training.txt)
+need_packages "${packages[@]}"
+mkdir -p "$folder"
+
+export TACTUS_TRAINING_KERNELS=$folder/libkernels.so
+g++ -std=c++20 -O3 -march=native -fno-math-errno -fno-trapping-math -shared -fPIC -I. firmware/training/native/*.cpp \
+  firmware/rhythm/neural/features.cpp firmware/audio/{microphone,gain_control,spectrum}.cpp -o "$TACTUS_TRAINING_KERNELS"
+
+# OpenBLAS falls back to slow code on processors newer than itself, and glibc would unmap every large tensor.
+if grep -qw avx2 /proc/cpuinfo; then export OPENBLAS_CORETYPE=Haswell; fi
+export MALLOC_MMAP_THRESHOLD_=$((1 << 30)) MALLOC_TRIM_THRESHOLD_=$((1 << 30))
+python=/usr/bin/python3
+
+$python firmware/training/make_corpus.py "$folder"
+seq 0 $last_shard | xargs -P "$(build_jobs)" -n 9 $python firmware/training/make_corpus.py "$folder"
+$python firmware/training/train.py "$folder" "$folder/network.pt" --steps 6000
+$python firmware/training/export.py "$folder/network.pt" >"$folder/weights.cpp"
+cp "$folder/weights.cpp" firmware/rhythm/neural/weights.cpp
+echo "Wrote firmware/rhythm/neural/weights.cpp. Rebuild, then score it as docs/neural.md says."
