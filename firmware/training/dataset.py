@@ -36,14 +36,14 @@ def _labels(frames: int, beats_s: Numbers, beats_per_bar: int, onsets_s: Numbers
         fast[:, 1] = 0
         none = unknown[::2]
         return {"fast": fast, "phase": none.copy(), "bpm": none.copy(), "after_downbeat": none.copy(),
-                "rhythmic": none + 1}
+                "rhythmic": np.zeros(len(none))}
     position = np.interp(step_ends_s, beats_s, np.arange(len(beats_s)))
     beats = np.maximum(position.astype(int), 2)
     playing = step_ends_s > max(beats_s[0], 0) + 0.1
     in_bar = position.astype(int) % beats_per_bar == 0 if beats_per_bar > 2 else -1
     return {"fast": fast, "phase": np.where(playing, position % 1, -1),
             "bpm": 180 / (beats_s[beats + 1] - beats_s[beats - 2]), "after_downbeat": np.where(playing, in_bar, -1),
-            "rhythmic": playing * np.float64(2) - 1}
+            "rhythmic": np.where(playing, 1.0, -1.0)}
 
 
 def _replayed(dice: Dice, row: Row) -> tuple[Audio, dict[str, Numbers]]:
