@@ -7,7 +7,7 @@ namespace tactus::fw {
 inline constexpr auto kRhythmSettings = Join(
     Category(
         "rhythm",
-        Choice("tracker", "bayes", "bayes,hypotheses,resonator,fusion,agents,particles,neural", "Beat tracker"),
+        Choice("tracker", "neural", "bayes,hypotheses,resonator,fusion,agents,particles,neural", "Beat tracker"),
         Choice("onsetsource", "flux", "flux,neural,both", "What the trackers other than neural follow"),
         Float("flashfilter", "0", 0, 1, "How sure of an onset the network must be for it to flash; 0 is off")
             .Sweep("0,0.1,0.3,0.5"),
