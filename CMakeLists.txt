@@ -11,6 +11,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
+option(CMAKE_UNITY_BUILD "Compile sources in batches, so that slow headers are parsed less often" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
 option(TACTUS_TESTS "Build the tests" OFF)
 
 include(cmake/modules.cmake)
