@@ -153,6 +153,19 @@ TEST_F(StoredResults, BadInputStopsASweepBeforeAnyPlay) {
   EXPECT_THAT(unwritable.err, HasSubstr("/proc/results.db: cannot write the results database"));
 }
 
+TEST_F(StoredResults, ADatabaseOfTheFirstReleaseOpensWhole) {
+  SQLite::Database(dir_ / "results.db", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE)
+      .exec(ReadText(SourceDir() / "tests/harness/cli/results/database_1.0.0.sql"));
+  EXPECT_THAT(Run("show 1").out, HasSubstr("2 plays of 2 tracks on 2 simulated devices"));
+  const Json stored = RunForJson("export 1");
+  EXPECT_EQ(stored["baseline"]["tracker"], "bayes");
+  EXPECT_EQ(stored["sweeps"][0]["results"][1]["f1"], 0);
+  EXPECT_EQ(stored["takes"].size(), 4);
+  EXPECT_GT(stored["takes"][3]["events"]["beats_s"].size(), 5);
+  EXPECT_EQ(RunForJson("rescore 1")["f1"], stored["f1"]);
+  EXPECT_EQ(RunForJson(std::string(kSmallSweep) + "--patterns strong-beats")["id"], 2);
+}
+
 TEST_F(StoredResults, ADryRunLeavesNoDatabase) {
   EXPECT_EQ(RunForJson(std::string(kSmallSweep) + "--patterns strong-beats,full-mix --repeats 3 --dry-run")["plays"],
             6);
