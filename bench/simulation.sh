@@ -44,6 +44,7 @@ sweep "$scratch/50" --params bpmmax --values 170,180,190,200
 check_target "device-seconds per CPU second, default tracker" "$(ratio "$(device_seconds)" "$cpu_s")" at-least 400 || failed=1
 
 runs=20
+# shellcheck disable=SC2016  # the inner shell expands them
 repeatedly() { measure bash -c 'for ((i = 0; i < $0; i++)); do "$@" || exit; done' $runs "$@"; }
 repeatedly aubiotrack -i "$scratch/long.wav"
 aubio_s=$(jq -n "$cpu_s / $runs * 1000 | round / 1000")

@@ -5,8 +5,7 @@ cd "$(dirname "$0")/.."
 source scripts/lib.sh
 folder=${1:-build/firmware}
 
-mapfile -t packages <scripts/packages/firmware.txt
-need_packages "${packages[@]}"
+need_listed_packages firmware
 # A build folder that was copied along with the tree would go on building the original's sources.
 stamp="$PWD $(realpath -m "$folder")"
 if [[ $(cat "$folder/arm/configured-for" 2>/dev/null) != "$stamp" ]]; then

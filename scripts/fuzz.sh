@@ -50,8 +50,8 @@ for name in "${names[@]}"; do
   [[ -f tests/fuzz/${name}_fuzz.cpp ]] || { echo "there is no tests/fuzz/${name}_fuzz.cpp" >&2 && exit 2; }
 done
 
-mapfile -t build_packages < <(cat scripts/packages/build*.txt)
-need_packages clang libclang-rt-dev "${build_packages[@]}"
+need_listed_packages build
+need_packages clang libclang-rt-dev
 status=0
 for name in "${names[@]}"; do
   mkdir -p "build/fuzz/$name/corpus"

@@ -13,7 +13,7 @@ check() {
 }
 
 format() { files '*.h' '*.cpp' | xargs clang-format --dry-run --Werror; }
-shell() { files '*.sh' run .ci/run | xargs shellcheck --external-sources; }
+shell() { files '*.sh' run .ci/run 'deploy/debian/p*rm' deploy/debian/postinst | xargs shellcheck --external-sources; }
 python_style() { files '*.py' | xargs /usr/bin/python3 -m flake8; }
 python_types() { files '*.py' ':!tests' | xargs /usr/bin/python3 -m mypy --config-file firmware/training/mypy.ini; }
 web() { (cd web && npm ci --no-audit --no-fund --silent && npm run --silent lint && npm run --silent typecheck); }

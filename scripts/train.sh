@@ -7,8 +7,7 @@ cd "$(dirname "$0")/.."
 source scripts/lib.sh
 
 readonly last_shard=53
-mapfile -t packages < <(grep -v '^#' scripts/packages/training.txt)
-need_packages "${packages[@]}"
+need_listed_packages training
 mkdir -p "$folder"
 
 export TACTUS_TRAINING_KERNELS=$folder/libkernels.so

@@ -23,7 +23,8 @@ FileDescriptor LockSpeakers() {
   const auto* generic = reinterpret_cast<const sockaddr*>(&address);
 
   FileDescriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  if (socket.is_open() && ::bind(socket.get(), generic, sizeof address) == 0 && ::listen(socket.get(), SOMAXCONN) == 0) {
+  if (socket.is_open() && ::bind(socket.get(), generic, sizeof address) == 0 &&
+      ::listen(socket.get(), SOMAXCONN) == 0) {
     return socket;
   }
   if (errno != EADDRINUSE) throw SoundError(fmt::format("cannot claim the speakers: {}", std::strerror(errno)));
@@ -31,8 +32,9 @@ FileDescriptor LockSpeakers() {
   socklen_t size = sizeof holder;
   const bool known = ::connect(socket.get(), generic, sizeof address) == 0 &&
                      ::getsockopt(socket.get(), SOL_SOCKET, SO_PEERCRED, &holder, &size) == 0;
-  throw SoundError(fmt::format("the speakers are in use by {}. Two runs would hear each other: wait for it, or stop it.",
-                               known ? DescribeProcess(holder.pid) : "another run"));
+  throw SoundError(
+      fmt::format("the speakers are in use by {}. Two runs would hear each other: wait for it, or stop it.",
+                  known ? DescribeProcess(holder.pid) : "another run"));
 }
 
 }  // namespace tactus
