@@ -36,6 +36,6 @@ foreach(folder IN LISTS folders)
   # Tests that keep time with a sound server get the machine to themselves.
   string(REGEX MATCH "realtime$" in_realtime ${folder})
   string(COMPARE NOTEQUAL "${in_realtime}" "" run_serial)
-  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES TIMEOUT 600 RUN_SERIAL ${run_serial} ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()

@@ -22,6 +22,11 @@ std::unique_ptr<VirtualDevice> BootInDialect(const std::string& serial, const st
   return WithStockConsole(std::move(device), dialect == "v22" ? StockBuild::kV22 : StockBuild::kNewer);
 }
 
+// Pings and calibration take an uneven time, so mishaps are timed by the stream of a play alone.
+bool ReportsHearing(const Telemetry& record) {
+  return std::holds_alternative<StateRecord>(record) || std::holds_alternative<AudioRecord>(record);
+}
+
 }  // namespace
 
 SimulatedBoard::SimulatedBoard(const SimulateOptions& options, int index, const Placement& placement, Mishaps mishaps)
@@ -86,7 +91,7 @@ void SimulatedBoard::RunFrame(const SoundFrame& frame, double frame_end_s) {
   std::string bytes;
   while (std::optional<std::string> line = output_.TakeLine()) {
     const TelemetryLine parsed = ParseTelemetry(*line);
-    if (!parsed.records.empty()) last_streamed_s_ = frame_end_s;
+    if (std::ranges::any_of(parsed.records, ReportsHearing)) last_streamed_s_ = frame_end_s;
     bytes += spoiler_.Spoil(std::move(*line), parsed);
   }
   if (frame_end_s - last_streamed_s_ < kLongestStreamGapSeconds) streamed_s_ += frame_s_;

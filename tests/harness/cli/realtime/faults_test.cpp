@@ -29,9 +29,8 @@ class LiveFaults : public LiveBench {
   }
 };
 
-// Calibration streams for about 3.5 s, so 6 s is in the first play.
 TEST_F(LiveFaults, EveryValueIsMeasuredThroughJunkHalfLinesAStallAReplugAndADeath) {
-  StartDevices(5, {"--sim-fault", "0:junk,0:doze@6,1:half-lines@6,2:stall@5,3:unplug@6,4:die@6"});
+  StartDevices(5, {"--sim-fault", "0:junk,0:doze@2,1:half-lines@2,2:stall@1,3:unplug@2,4:die@2"});
   const Finished run =
       Run(ShortPlays({"multi-sweep", "--ports", "auto", "--params", "bayesacf", "--values", "0,0.3,0.5,0.7,1"}));
   ASSERT_EQ(run.status, 0) << run.err;
