@@ -33,7 +33,8 @@ for tracker in $($harness settings --json | jq -r '.settings[] | select(.name ==
 done
 
 while IFS=$'\t' read -r audio; do
-  aubiotrack -i "$audio" >"$scratch/aubio.txt" 2>/dev/null
+  # Its default window suits this rate; at half of it, aubio would score far lower than it can.
+  aubiotrack --samplerate 44100 -i "$audio" >"$scratch/aubio.txt" 2>/dev/null
   labels=$(compgen -G "${audio%.*}.beats*" | head -n 1)
   $harness score "$labels" "$scratch/aubio.txt" --json
 done < <($harness music list --music "$music" --json | jq -r '.tracks[].path') |
