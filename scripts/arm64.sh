@@ -27,7 +27,7 @@ make_sysroot() {
 }
 
 mapfile -t tools < <(grep -hv -e '^#' -e '-dev$' scripts/packages/build*.txt)
-mapfile -t libraries < <(grep -h -e '^[^#].*-dev$' scripts/packages/build*.txt)
+mapfile -t libraries < <(grep -h -e '^[^#].*-dev$' scripts/packages/{emulator,build*}.txt)
 need_packages "${tools[@]}" g++-aarch64-linux-gnu qemu-user
 
 if [[ $(cat "$sysroot/packages" 2>/dev/null) != "${libraries[*]}" ]]; then

@@ -23,7 +23,8 @@ struct TrackerKind {
 
 template <typename Type>
 constexpr TrackerKind KindOf(std::string_view name) {
-  static_assert(sizeof(Type) <= TrackerSlot::kBytes && alignof(Type) <= 16 && std::is_trivially_destructible_v<Type>);
+  static_assert(sizeof(Type) <= TrackerSlot::kBytes);
+  static_assert(alignof(Type) <= 16 && std::is_trivially_destructible_v<Type>);
   return {name, sizeof(Type), [](void* storage) -> Tracker* { return new (storage) Type(); }};
 }
 
