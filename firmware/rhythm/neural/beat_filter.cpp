@@ -79,7 +79,7 @@ void BeatFilter::Observe(const Opinion& evidence) {
   alignas(16) Likelihoods tables;
   FillLikelihoods(evidence, 1 / total_, tables);
   for (size_t tempo = 0; tempo < kTempos; ++tempo) {
-    const auto back = static_cast<size_t>(static_cast<int32_t>(BinsAhead(tempo) * kSubPhases + 0.5F));
+    const auto back = static_cast<size_t>(RoundToInt(BinsAhead(tempo) * kSubPhases));
     const size_t first = (0 - back) % (kSubPhases * kPhases);
     masses_[tempo] = WeighRow(belief_[tempo].data(), &tables[first % kSubPhases][first / kSubPhases]);
   }

@@ -38,6 +38,7 @@ std::unique_ptr<Procedure> MakeProcedure(const Setup& setup) {
   const auto* kind = std::ranges::find(kProcedureKinds, setup.spec.kind, &ProcedureKind::name);
   if (kind == kProcedureKinds.end()) {
     std::vector<std::string> names;
+    names.reserve(kProcedureKinds.size());
     for (const ProcedureKind& known : kProcedureKinds) names.emplace_back(known.name);
     throw InputError(fmt::format("an experiment's kind is one of {}, not '{}'", Join(names, ", "), setup.spec.kind));
   }

@@ -40,6 +40,7 @@ Sweep PlanSweep(const Setup& setup, const SettingList& settings, const ValueList
   for (const auto& list : values) sweep.levels.push_back(list.size());
   sweep.cells = CrossValues(settings, values);
   std::vector<Configuration> candidates;
+  candidates.reserve(sweep.cells.size());
   for (const Configuration& cell : sweep.cells) candidates.push_back(Overlay(setup.settings, baseline, cell));
   sweep.contest = MakeContest(setup, Join(NamesOf(settings), ","), candidates, ChooseObjective(setup, settings, notes),
                               setup.spec.race ? Contest::Pace::kRace : Contest::Pace::kOnceEach);

@@ -58,6 +58,7 @@ size_t Simulate(const SimulateOptions& options, const std::function<void(const s
   CapturedSound capture(options.listen);
   std::list<SimulatedBoard> boards;
   std::vector<std::string> ports;
+  ports.reserve(options.devices);
   for (int index = 0; index < options.devices; ++index) {
     ports.push_back(boards.emplace_back(options, index, placements[index], plan.mishaps[index]).link());
   }
