@@ -36,7 +36,7 @@ fw::DeviceConfig FindDeviceConfig(const std::string& name_or_path) {
   std::vector<std::string> names;
   for (const EmbeddedFile& file : KnownDeviceFiles()) {
     names.push_back(std::filesystem::path(file.name).stem());
-    const fw::DeviceConfig config = CheckedDeviceConfig(file.bytes, file.name);
+    fw::DeviceConfig config = CheckedDeviceConfig(file.bytes, file.name);
     if (wanted == names.back() || wanted == config.id.view()) return config;
   }
   if (std::error_code error;

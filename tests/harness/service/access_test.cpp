@@ -45,7 +45,8 @@ TEST(AccessPolicy, OnAnotherAddressEverythingNeedsTheToken) {
 RC_GTEST_PROP(AccessPolicy, NoOtherTextPassesForTheToken, (const std::string& guess)) {
   static const AccessPolicy policy("0.0.0.0", kPolicyToken, {});
   const std::string prefix = std::string(kPolicyToken).substr(0, *rc::gen::inRange<size_t>(0, 21));
-  for (const std::string& text : {guess, prefix, prefix + "x" + guess}) {
+  const std::string near_miss = prefix + "x" + guess;
+  for (const std::string& text : {guess, prefix, near_miss}) {
     const HttpFields headers = {{"host", "localhost"}, {"cookie", "tactus_token=" + text}, {kLocalKeyHeader, text}};
     RC_ASSERT(PolicyStatus(policy, headers) == 401);
     RC_ASSERT(PolicyStatus(policy, {{"host", "localhost"}, {"authorization", "Bearer " + text}}) == 401);

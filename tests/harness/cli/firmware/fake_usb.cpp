@@ -134,8 +134,8 @@ std::string FakeUsb::RunBootloader(const FakeBoardPlan& plan, char disk_letter, 
   root_.Write(usb + "/serial", plan.serial + "\n");
   root_.Write("dev/" + disk, std::string(519 * 512, '\0') + info + std::string(512 - info.size(), '\0'));
   if (plan.mounted) root_.Write(mount + "/INFO_UF2.TXT", info);
-  for (const std::string& folder :
-       {usb + "/serial-port", usb + "/storage/block/" + disk, tty, std::string("sys/block")}) {
+  const std::string storage = usb + "/storage/block/" + disk;
+  for (const std::string& folder : {usb + "/serial-port", storage, tty, std::string("sys/block")}) {
     create_directories(root() / folder);
   }
   if (plan.has_drive) create_symlink(root() / usb / "storage/block" / disk, root() / "sys/block" / disk);

@@ -162,6 +162,7 @@ TEST(JointSearch, AsksForTheSameTrialsGivenTheSameTakes) {
     rig.spec().budget = 30;
     rig.Run();
     std::vector<Trial> asked;
+    asked.reserve(rig.takes.size());
     for (const Take& take : rig.takes) asked.push_back(take.trial);
     return asked;
   };

@@ -34,7 +34,8 @@ struct TappedLink final : Link {
     inner.Send(replacements.contains(sent.back()) ? replacements[sent.back()] : sent.back());
   }
   std::optional<std::string> Receive(std::chrono::milliseconds timeout) override {
-    if (chatter && (chattered = !chattered)) return R"([WARN] x{"type":"BEAT","seq":1,"t":2,"bar":0})";
+    chattered = chatter && !chattered;
+    if (chattered) return R"([WARN] x{"type":"BEAT","seq":1,"t":2,"bar":0})";
     return inner.Receive(timeout);
   }
   void Wait(double seconds) {

@@ -17,6 +17,7 @@ std::vector<double> BeatsHeard(const VirtualFleet& fleet, std::span<const float>
   const Recording recording = fleet.Play({in_blocks, 0, 1, {settings}}, nullptr, {}).at(0).value();
   EXPECT_EQ(recording.fault, "");
   std::vector<double> times_s;
+  times_s.reserve(recording.events.beats.size());
   for (const BeatEvent& beat : recording.events.beats) times_s.push_back(beat.time_s);
   return times_s;
 }
