@@ -34,8 +34,10 @@ foreach(folder IN LISTS folders)
   # A folder's extra.cmake adds what only its program needs; `target` names the program.
   include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/extra.cmake OPTIONAL)
   # Tests that keep time with a sound server get the machine to themselves.
-  string(REGEX MATCH "realtime$" in_realtime ${folder})
-  string(COMPARE NOTEQUAL "${in_realtime}" "" run_serial)
+  set(realtime_properties "")
+  if(folder MATCHES "realtime$")
+    set(realtime_properties RUN_SERIAL ON LABELS realtime)
+  endif()
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES TIMEOUT 600 RUN_SERIAL ${run_serial} ENVIRONMENT "RC_PARAMS=seed=1")
+                       PROPERTIES TIMEOUT 600 ENVIRONMENT "RC_PARAMS=seed=1" ${realtime_properties})
 endforeach()
