@@ -39,6 +39,7 @@ class UnicornLibrary {
   void* handle_ = Load();
 
  public:
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is the name being declared.
 #define TACTUS_UNICORN_FUNCTION(name) decltype(&uc_##name) name = Find<decltype(uc_##name)>("uc_" #name)
   TACTUS_UNICORN_FUNCTION(open);
   TACTUS_UNICORN_FUNCTION(close);
