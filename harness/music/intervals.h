@@ -14,19 +14,14 @@ inline std::vector<double> Intervals(std::span<const double> times_s) {
   return intervals_s;
 }
 
-// The upper of the middle two when their number is even, and 0 when there are none.
-inline double Median(std::vector<double> values) {
-  if (values.empty()) return 0;
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
-
 // The tempo of sorted beats, or 0 when they have none. The median passes over missed and extra beats, and the mean
 // of the intervals near it undoes the rounding of times to a tracker's frames.
 inline double TempoBpm(std::span<const double> beats_s) {
-  const std::vector<double> intervals_s = Intervals(beats_s);
-  const double median_s = Median(intervals_s);
+  std::vector<double> intervals_s = Intervals(beats_s);
+  if (intervals_s.empty()) return 0;
+  // An actual interval, because the mean of the middle two may be near neither.
+  std::ranges::sort(intervals_s);
+  const double median_s = intervals_s[intervals_s.size() / 2];
   double sum_s = 0;
   double count = 0;
   for (const double interval_s : intervals_s) {

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "harness/base/averages.h"
 #include "harness/experiment/procedures/verdict.h"
 
 namespace tactus {

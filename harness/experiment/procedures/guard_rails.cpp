@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "harness/base/averages.h"
 #include "harness/base/text.h"
 
 namespace tactus {

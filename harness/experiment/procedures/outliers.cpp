@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "harness/base/averages.h"
 #include "harness/score/statistics/paired_scores.h"
 
 namespace tactus {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/base/averages.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/procedures/report_parts.h"

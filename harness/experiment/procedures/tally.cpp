@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "harness/base/averages.h"
+
 namespace tactus {
 
 Tally::Tally(std::string stage, std::span<const Configuration> candidates, std::span<const Take> takes)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "harness/base/averages.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/procedures/report_parts.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "harness/base/averages.h"
 #include "harness/base/text.h"
 #include "harness/music/check/attacks.h"
 #include "harness/music/intervals.h"
@@ -108,7 +109,8 @@ class LabelChecker {
     double strays = 0;
     for (size_t i = 0; i < intervals_s.size(); ++i) {
       const auto near = std::span(intervals_s).first(std::min(i + kNeighbours + 1, intervals_s.size()));
-      const double usual_s = Median({near.begin() + static_cast<ptrdiff_t>(i - std::min(i, kNeighbours)), near.end()});
+      const double usual_s =
+          MedianOf({near.begin() + static_cast<ptrdiff_t>(i - std::min(i, kNeighbours)), near.end()});
       const bool an_octave_off = std::abs(std::abs(std::log2(intervals_s[i] * bpm_ / 60)) - 1) < kOctaveSlack;
       if (an_octave_off || std::abs(intervals_s[i] - usual_s) > kStray * usual_s) ++strays;
     }
@@ -131,7 +133,7 @@ class LabelChecker {
       };
       if (StrengthOn(strong_s) > kClearAttack) ratios.push_back(std::max(ratio(attacks_.bass), ratio(attacks_.treble)));
     }
-    return ratios.empty() ? 1 : Median(ratios);
+    return ratios.empty() ? 1 : MedianOf(ratios);
   }
 
   // The faster the labels, the less evidence it takes.

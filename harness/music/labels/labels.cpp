@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "harness/base/averages.h"
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
 #include "harness/base/text.h"
@@ -21,7 +22,7 @@ void CheckLabelUnits(const std::vector<double>& beats_s, std::string_view source
   constexpr double kImplausibleIntervalS = 100;
   std::vector<double> intervals_s = Intervals(beats_s);
   std::erase(intervals_s, 0);
-  if (const double typical_s = Median(intervals_s); typical_s >= kImplausibleIntervalS) {
+  if (const double typical_s = MedianOf(intervals_s); typical_s >= kImplausibleIntervalS) {
     throw InputError(fmt::format("{}: the times look like milliseconds (beats are {:g} apart); give them in seconds",
                                  source, typical_s));
   }

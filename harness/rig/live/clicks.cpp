@@ -6,7 +6,7 @@
 #include <numbers>
 #include <optional>
 
-#include "harness/music/intervals.h"
+#include "harness/base/averages.h"
 
 namespace tactus {
 namespace {
@@ -42,7 +42,7 @@ double RoughClickDelay(std::span<const LevelSample> levels, std::span<const doub
       rises.push_back(MeanLevelWithin(levels, at_s, at_s + kClickSeconds) -
                       MeanLevelWithin(levels, at_s - kClickSeconds, at_s));
     }
-    if (const double rise = Median(rises); rise > best_rise) {
+    if (const double rise = MedianOf(rises); rise > best_rise) {
       best_rise = rise;
       best_delay_s = delay_s;
     }
@@ -127,9 +127,9 @@ HeardClicks FindClicks(std::span<const LevelSample> levels, std::span<const doub
     click_levels.push_back(onset->level);
     resolution_s = onset->resolution_s;
   }
-  HeardClicks heard{delays_s.size(), Median(delays_s), 0, Median(click_levels), QuietLevel(levels)};
+  HeardClicks heard{delays_s.size(), MedianOf(delays_s), 0, MedianOf(click_levels), QuietLevel(levels)};
   for (double& delay_s : delays_s) delay_s = std::abs(delay_s - heard.delay_s);
-  heard.uncertainty_s = std::hypot(Median(delays_s), resolution_s / 2);
+  heard.uncertainty_s = std::hypot(MedianOf(delays_s), resolution_s / 2);
   return heard;
 }
 

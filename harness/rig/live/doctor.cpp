@@ -10,9 +10,9 @@
 #include <fstream>
 #include <numeric>
 
+#include "harness/base/averages.h"
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
-#include "harness/music/intervals.h"
 #include "harness/rig/check_options.h"
 #include "harness/rig/live/alsa_pcm.h"
 #include "harness/rig/live/calibrate.h"
@@ -154,7 +154,7 @@ class RigExaminer {
              outcome.deaf ? DeafnessRemedy(options_) : "try another cable or a powered hub, and a less busy machine");
         continue;
       }
-      CheckMicrophone(id, *outcome.calibration, Median(levels_dbfs));
+      CheckMicrophone(id, *outcome.calibration, MedianOf(levels_dbfs));
       CheckClock(id, *outcome.calibration);
     }
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "harness/music/intervals.h"
+#include "harness/base/averages.h"
 
 namespace tactus {
 
@@ -78,7 +78,7 @@ void V22Collector::CheckPace(double elapsed_s) {
   constexpr size_t kPeriodsRemembered = 9;
   const auto lines = static_cast<double>(lines_since_status_);
   if (!recent_periods_s_.empty()) {
-    const double usual_period_s = Median({recent_periods_s_.begin(), recent_periods_s_.end()});
+    const double usual_period_s = MedianOf({recent_periods_s_.begin(), recent_periods_s_.end()});
     const double usual_lines = elapsed_s / usual_period_s;
     if (lines < kLeastShareOfUsualLines * usual_lines) lost_lines_ += std::lround(usual_lines - lines);
     squared_pace_errors_ += std::pow((usual_lines - lines) * usual_period_s / 2, 2);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
+#include "harness/base/averages.h"
 #include "harness/score/statistics/distributions.h"
 
 namespace tactus {
@@ -48,16 +48,6 @@ size_t TracksNeeded(double difference, double deviation, double alpha) {
   // The second term is Guenther's allowance for estimating the deviation.
   const double tracks = std::pow((z + kZForPower) * deviation / difference, 2) + z * z / 2;
   return static_cast<size_t>(std::clamp(std::ceil(tracks), 2.0, 1e9));
-}
-
-double MeanOf(std::span<const double> values) {
-  return values.empty() ? 0 : std::accumulate(values.begin(), values.end(), 0.0) / values.size();
-}
-
-double MedianOf(std::vector<double> values) {
-  if (values.empty()) return 0;
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
 std::optional<double> CorrelationOf(std::span<const double> x, std::span<const double> y) {

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <vector>
 
 namespace tactus {
 
@@ -34,10 +33,6 @@ Estimate EstimateMean(std::span<const double> values, double least_deviation = 0
 
 // The tracks with which a paired test at `alpha` finds a true `difference` four times in five.
 size_t TracksNeeded(double difference, double deviation, double alpha);
-
-// Both are 0 for no values.
-double MeanOf(std::span<const double> values);
-double MedianOf(std::vector<double> values);
 
 // Pearson's; nothing when either side does not vary.
 std::optional<double> CorrelationOf(std::span<const double> x, std::span<const double> y);

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "harness/base/averages.h"
 #include "harness/score/statistics/distributions.h"
 
 namespace tactus {

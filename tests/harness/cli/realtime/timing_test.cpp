@@ -1,7 +1,7 @@
 #include <cmath>
 #include <iostream>
 
-#include "harness/music/intervals.h"
+#include "harness/base/averages.h"
 #include "harness/store/record_json.h"
 #include "tests/harness/cli/realtime/live_bench.h"
 
@@ -21,7 +21,7 @@ double MedianLatenessMs(const Json& take, const Json& reference) {
     lateness_ms.push_back((beat.time_s - std::ranges::min(expected, {}, distance).time_s) * 1000);
   }
   EXPECT_GE(lateness_ms.size(), 10);
-  return Median(lateness_ms);
+  return MedianOf(lateness_ms);
 }
 
 class LiveTiming : public LiveBench {
@@ -52,7 +52,7 @@ TEST_F(LiveTiming, ClockErrorJitterAndSpeakerDelayAreTakenOutButALateTrackerIsNo
     EXPECT_GT(take["conditions"]["clock_uncertainty_ms"], 0);
     EXPECT_EQ(take["simulated"], true);
   }
-  EXPECT_NEAR(Median(errors_ms), 0, 5);
+  EXPECT_NEAR(MedianOf(errors_ms), 0, 5);
 }
 
 TEST_F(LiveTiming, StockDevicesAreSweptAsTheyAreAndLeftAsTheyWere) {

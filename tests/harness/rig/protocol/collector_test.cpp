@@ -3,7 +3,7 @@
 
 #include <fstream>
 
-#include "harness/music/intervals.h"
+#include "harness/base/averages.h"
 #include "harness/rig/protocol/event_collector.h"
 #include "harness/rig/protocol/v22_collector.h"
 #include "tests/support/paths.h"
@@ -116,7 +116,7 @@ TEST(V22Collector, ARecordedStreamGivesItsFlagTimes) {
   }
   ASSERT_GT(offsets_s.size(), 10);
   EXPECT_EQ(collector.events().beats.size(), offsets_s.size());
-  for (const double offset_s : offsets_s) EXPECT_NEAR(offset_s, Median(offsets_s), 0.001);
+  for (const double offset_s : offsets_s) EXPECT_NEAR(offset_s, MedianOf(offsets_s), 0.001);
   EXPECT_EQ(collector.Fault(), "");
 }
 
