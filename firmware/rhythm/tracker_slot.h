@@ -10,7 +10,7 @@ namespace tactus::fw {
 // Room for one tracker at a time: the others take neither RAM nor time.
 class TrackerSlot {
  public:
-  static constexpr size_t kBytes = 13 * 1024;
+  static constexpr size_t kBytes = 12 * 1024;
 
   TrackerSlot() = default;
   TrackerSlot(const TrackerSlot&) = delete;
