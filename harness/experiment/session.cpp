@@ -85,19 +85,18 @@ void Session::PrepareToResume(const std::stop_token& stop) {
 
 void Session::PrepareProcedure() {
   procedure_ = MakeProcedure(setup_);
-  if (setup_.spec.screen.empty()) return;
+  plan_ = procedure_->plan();
+  if (plan_.screening_plays == 0) return;
   RigOptions options = setup_.spec.rig;
   options.ports = {setup_.spec.screen};
   options.sim_faults.clear();
-  if (!IsVirtual(options)) throw InputError(fmt::format("--screen takes sim:N, not '{}'", setup_.spec.screen));
   screen_rig_ = OpenRig(options, memory_);
 }
 
 double Session::EstimateSeconds() const {
-  const Plan planned = plan();
   const double music_s = MeanWindowSeconds(setup_.tracks);
-  const double screening_s = screen_rig_ ? planned.screening_plays * screen_rig_->EstimatePlaySeconds(music_s) : 0;
-  return screening_s + planned.plays * rig_->EstimatePlaySeconds(music_s);
+  const double screening_s = screen_rig_ ? plan_.screening_plays * screen_rig_->EstimatePlaySeconds(music_s) : 0;
+  return screening_s + plan_.plays * rig_->EstimatePlaySeconds(music_s);
 }
 
 ExperimentId Session::Run(const SessionObserver& observer, const std::stop_token& stop) {
@@ -105,7 +104,9 @@ ExperimentId Session::Run(const SessionObserver& observer, const std::stop_token
   Begin();
   try {
     PlayMissing(observer, stop);
-    SaveReport(database_, *id_, procedure_->Report(LoadTakes(database_, *id_)));
+    const std::vector<Take> takes = LoadTakes(database_, *id_);
+    if (std::ranges::none_of(takes, &Take::valid)) throw std::runtime_error("every play was invalid");
+    SaveReport(database_, *id_, procedure_->Report(takes));
     SetStatus(database_, *id_, status::kFinished);
   } catch (const Interrupted&) {
     EndEarly(status::kInterrupted, "");
@@ -123,8 +124,7 @@ void Session::Begin() {
     claim_ = ClaimExperiment(database_, *id_);
   }
   if (!has_begun_) {
-    const Plan planned = plan();
-    SaveProvenance(database_, *id_, {setup_.tracks, setup_.devices, setup_.settings}, planned.title, planned.plays);
+    SaveProvenance(database_, *id_, {setup_.tracks, setup_.devices, setup_.settings}, plan_.title, plan_.plays);
     has_begun_ = true;
   }
   SetStatus(database_, *id_, status::kRunning);
@@ -132,11 +132,10 @@ void Session::Begin() {
 
 void Session::PlayMissing(const SessionObserver& observer, const std::stop_token& stop) {
   const ExperimentRow row = FindExperiment(database_, *id_);
-  const Plan planned = plan();
-  Progress progress{*id_, row.plays + row.screening_plays, planned.plays + planned.screening_plays, 0, ""};
+  Progress progress{*id_, row.plays + row.screening_plays, plan_.plays + plan_.screening_plays, 0, ""};
   const double music_s = MeanWindowSeconds(setup_.tracks);
   const double expected_play_s = rig_->EstimatePlaySeconds(music_s);
-  int plays_left = planned.plays - row.plays;
+  int plays_left = plan_.plays - row.plays;
   int plays_timed = 0;
   auto timed_from = std::chrono::steady_clock::now();
 
@@ -164,8 +163,6 @@ void Session::PlayMissing(const SessionObserver& observer, const std::stop_token
   std::optional<RigBench> screen;
   if (screen_rig_) screen.emplace(*screen_rig_, setup_, ledger, RigBench::Options{true, nullptr, stop});
   procedure_->Run(bench, screen ? &*screen : nullptr);
-  if (std::ranges::none_of(LoadTakes(database_, *id_), &Take::valid))
-    throw std::runtime_error("every play was invalid");
 }
 
 void Session::EndEarly(std::string_view new_status, const std::string& error) {

@@ -37,7 +37,7 @@ class Session {
           const std::stop_token& stop = {});
   ~Session();
 
-  Plan plan() const { return procedure_->plan(); }
+  const Plan& plan() const { return plan_; }
   double EstimateSeconds() const;
 
   // Plays what is missing and stores the report. When it throws (Interrupted, after `stop`), the experiment is
@@ -61,6 +61,7 @@ class Session {
   std::unique_ptr<Rig> rig_;
   std::unique_ptr<Rig> screen_rig_;
   std::unique_ptr<Procedure> procedure_;
+  Plan plan_;
 };
 
 // Stores a spec for a later Session to run. Paths are made absolute; nothing else is checked.

@@ -9,6 +9,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
 namespace {
@@ -87,13 +88,7 @@ ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
   };
   spec.library.music_dir = absolute(spec.library.music_dir);
   spec.library.labels_dir = absolute(spec.library.labels_dir);
-  for (std::string& port : spec.rig.ports) {
-    if (port.starts_with("emu:")) {
-      port = "emu:" + absolute(port.substr(4));
-    } else if (port != "auto" && !port.starts_with("sim:")) {
-      port = absolute(port);
-    }
-  }
+  for (std::string& port : spec.rig.ports) port = AbsolutePort(port);
   return spec;
 }
 

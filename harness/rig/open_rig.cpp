@@ -7,13 +7,9 @@
 #include "harness/base/errors.h"
 #include "harness/rig/live/live_rig.h"
 #include "harness/rig/sim/virtual_rig.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
-namespace {
-
-bool IsVirtualPort(const std::string& port) { return port.starts_with("sim:") || port.starts_with("emu:"); }
-
-}  // namespace
 
 void CheckRigOptions(const RigOptions& options) {
   constexpr int kHighestGain = 80;

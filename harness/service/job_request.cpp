@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "harness/base/json.h"
+#include "harness/rig/virtual_port.h"
 #include "harness/service/http/message.h"
 
 namespace tactus {
@@ -39,10 +40,10 @@ void RequireOwnResources(const ExperimentSpec& spec, const DaemonConfig& config)
                                 what));
   };
   const auto is_own_port = [&](const std::string& port) {
-    return port.starts_with("sim:") || std::ranges::count(config.rig.ports, port) > 0;
+    return IsSimulatedPort(port) || std::ranges::count(config.rig.ports, port) > 0;
   };
   require(std::ranges::all_of(spec.rig.ports, is_own_port), "ports, or sim:N");
-  require(spec.screen.empty() || spec.screen.starts_with("sim:"), "simulated devices for screening");
+  require(spec.screen.empty() || IsSimulatedPort(spec.screen), "simulated devices for screening");
   // An ALSA name can write a file or start a program.
   require(spec.rig.audio_device == config.rig.audio_device || spec.rig.audio_device == RigOptions().audio_device,
           "audio device");

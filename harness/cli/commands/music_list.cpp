@@ -47,9 +47,9 @@ std::string LibraryTable(const Json& tracks, bool generated) {
     const auto cell = [&](const char* key, int decimals) {
       return track[key].is_null() ? "-" : fmt::format("{:.{}f}", track[key].get<double>(), decimals);
     };
-    table.AddRow({Printable(track.value("id", "")), cell("duration_s", 1),
-                  cell("start_s", 1) + " to " + cell("end_s", 1), cell("bpm", 1), cell("beats", 0),
-                  cell("downbeats", 0), cell("onsets", 0), Printable(track.value(generated ? "about" : "path", ""))});
+    table.AddRow({track.value("id", ""), cell("duration_s", 1), cell("start_s", 1) + " to " + cell("end_s", 1),
+                  cell("bpm", 1), cell("beats", 0), cell("downbeats", 0), cell("onsets", 0),
+                  track.value(generated ? "about" : "path", "")});
     ++count;
     total_s += track.value("end_s", 0.0) - track.value("start_s", 0.0);
   }

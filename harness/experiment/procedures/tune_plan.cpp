@@ -8,6 +8,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
 namespace {
@@ -35,11 +36,8 @@ SearchSpace ReadSearchSpace(const Setup& setup, std::vector<std::string>& notes)
 
 size_t ReadScreenSeats(const std::string& screen) {
   if (screen.empty()) return 0;
-  const double count = screen.starts_with("sim:") ? ParseNumber(screen.substr(4)).value_or(0) : 0;
-  if (count < 1 || count > 1000 || count != std::floor(count)) {
-    throw InputError(fmt::format("--screen takes sim:N, not '{}'", screen));
-  }
-  return static_cast<size_t>(count);
+  if (!IsSimulatedPort(screen)) throw InputError(fmt::format("--screen takes sim:N, not '{}'", screen));
+  return ParseVirtualPort(screen).devices;
 }
 
 int PlaysFor(size_t candidates, size_t seats) { return static_cast<int>((candidates + seats - 1) / seats); }

@@ -10,13 +10,14 @@
 #include "harness/rig/live/paced_link.h"
 #include "harness/rig/protocol/device_error.h"
 #include "harness/rig/sim/virtual_fleet.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
 namespace {
 
 std::vector<OpenConsole> OpenSimulatedConsoles(const RigOptions& options) {
   for (const std::string& port : options.ports) {
-    if (!port.starts_with("sim:")) throw InputError(fmt::format("{} runs only in experiments; here, use sim:N", port));
+    if (!IsSimulatedPort(port)) throw InputError(fmt::format("{} runs only in experiments; here, use sim:N", port));
   }
   const std::vector<DeviceInfo> devices = VirtualFleet(options).devices();
   const RoomKind& room = FindRoom(options.room);

@@ -8,6 +8,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
 namespace {
@@ -60,7 +61,7 @@ std::vector<PortInfo> ResolvePorts(const std::vector<std::string>& names, const 
     ports.push_back(port);
   };
   for (const std::string& name : names) {
-    if (name.starts_with("sim:") || name.starts_with("emu:")) {
+    if (IsVirtualPort(name)) {
       throw InputError(fmt::format("--ports: {} runs in virtual time, so it cannot join serial ports", name));
     }
     if (name == "auto") {

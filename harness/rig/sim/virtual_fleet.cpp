@@ -3,16 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <list>
 
 #include "harness/base/errors.h"
-#include "harness/base/text.h"
 #include "harness/rig/emu/emulated_device.h"
 #include "harness/rig/protocol/device_client.h"
 #include "harness/rig/protocol/event_collector.h"
 #include "harness/rig/sim/placed_microphone.h"
 #include "harness/rig/sim/virtual_link.h"
+#include "harness/rig/virtual_port.h"
 
 namespace tactus {
 namespace {
@@ -73,29 +72,18 @@ class VirtualListener {
   size_t lines_sent_ = 0;
 };
 
-size_t SimulatedCount(const std::string& port) {
-  const double count = ParseNumber(port.substr(port.find(':') + 1)).value_or(0);
-  if (count < 1 || count > VirtualFleet::kMostDevices || count != std::floor(count)) {
-    throw InputError(
-        fmt::format("'{}': sim:N needs a number of devices from 1 to {}", port, VirtualFleet::kMostDevices));
-  }
-  return static_cast<size_t>(count);
-}
-
 }  // namespace
 
 VirtualFleet::VirtualFleet(const RigOptions& options) : options_(options), room_(FindRoom(options.room)) {
-  for (const std::string& port : options.ports) {
-    const bool emulated = port.starts_with("emu:");
-    if (port == "emu:") throw InputError("emu: needs an image, as in emu:build/firmware/tactus.uf2");
-    AddDevices(port, emulated ? 1 : SimulatedCount(port), emulated ? port.substr(4) : "");
-  }
+  for (const std::string& port : options.ports) AddDevices(port);
   placements_ = PlaceDevices(room_, options.seed, devices_.size(), options.sim_faults);
 }
 
-void VirtualFleet::AddDevices(const std::string& port, size_t count, const std::string& image) {
+void VirtualFleet::AddDevices(const std::string& port) {
+  const auto [count, image] = ParseVirtualPort(port);
   const size_t first = devices_.size();
-  if (first + count > kMostDevices) throw InputError(fmt::format("--ports names more than {} devices", kMostDevices));
+  if (first + count > kMostVirtualDevices)
+    throw InputError(fmt::format("--ports names more than {} devices", kMostVirtualDevices));
   devices_.resize(first + count);
   images_.resize(first + count, image);
   const auto id_of = [&](size_t device) { return fmt::format("{}-{}", port.substr(0, 3), device); };

@@ -27,8 +27,6 @@ struct VirtualPlay {
 // Simulated and emulated devices standing in a simulated room.
 class VirtualFleet {
  public:
-  static constexpr size_t kMostDevices = 64;
-
   // The ports are "sim:N" and "emu:IMAGE". Throws InputError for a wrong port, room or fault.
   explicit VirtualFleet(const RigOptions& options);
 
@@ -42,7 +40,7 @@ class VirtualFleet {
                                              const std::stop_token& stop) const;
 
  private:
-  void AddDevices(const std::string& port, size_t count, const std::string& image);
+  void AddDevices(const std::string& port);
   std::unique_ptr<VirtualDevice> Boot(size_t device) const;
 
   RigOptions options_;
