@@ -1,4 +1,5 @@
 // Whatever the bytes, a label reader gives sound times or an InputError.
+// sources: harness/base/averages.cpp
 // sources: harness/music/labels/*.cpp harness/music/hash.cpp
 // sources: harness/base/files.cpp harness/base/json.cpp harness/base/text.cpp
 // packages: libavutil

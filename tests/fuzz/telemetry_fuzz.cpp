@@ -1,3 +1,4 @@
+// sources: harness/base/averages.cpp
 // sources: harness/rig/protocol/*.cpp harness/rig/setting_info.cpp harness/base/json.cpp harness/base/text.cpp
 #include <algorithm>
 #include <cmath>
