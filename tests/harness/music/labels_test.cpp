@@ -1,6 +1,7 @@
 #include "harness/music/labels/labels.h"
 
 #include <fmt/core.h>
+#include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
 #include "harness/music/labels/json_labels.h"
