@@ -5,9 +5,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/experiment/fleet/fleet.h"
-#include "harness/rig/live/connection.h"
-#include "harness/rig/live/journal.h"
-#include "harness/rig/protocol/device_error.h"
+#include "harness/rig/live/consoles.h"
 #include "harness/rig/sim/virtual_fleet.h"
 #include "harness/rig/sim/virtual_link.h"
 #include "harness/store/stored_rig_memory.h"
@@ -22,6 +20,7 @@ struct SimulatedMember {
   DeviceClient client;
 };
 
+// In virtual time, unlike those of OpenConsoles, since a rehearsal sends hundreds of commands.
 Fleet OpenSimulatedFleet(const RigOptions& options) {
   const VirtualFleet simulated(options);
   Fleet fleet;
@@ -33,20 +32,6 @@ Fleet OpenSimulatedFleet(const RigOptions& options) {
   return fleet;
 }
 
-FleetMember AdmitToFleet(ConnectionAttempt attempt, RigMemory& memory) {
-  FleetMember member{{}, nullptr, attempt.error};
-  member.info.port = attempt.port.path;
-  if (!attempt.connection) return member;
-  const std::shared_ptr<Connection> connection = std::move(attempt.connection);
-  try {
-    RestoreFromJournal(memory, connection->info().id, connection->client());
-    return {connection->info(), {connection, &connection->client()}, ""};
-  } catch (const DeviceError& error) {
-    member.error = fmt::format("{}: {}", attempt.port.path, error.what());
-    return member;
-  }
-}
-
 }  // namespace
 
 Fleet OpenFleet(Database& database, const std::vector<std::string>& ports, const std::stop_token& stop) {
@@ -56,8 +41,8 @@ Fleet OpenFleet(Database& database, const std::vector<std::string>& ports, const
   if (IsVirtual(options)) return OpenSimulatedFleet(options);
   StoredRigMemory memory(database);
   Fleet fleet;
-  for (ConnectionAttempt& attempt : TryToConnect(ResolvePorts(ports), stop)) {
-    FleetMember member = AdmitToFleet(std::move(attempt), memory);
+  for (const OpenConsole& console : OpenConsoles(options, memory, stop)) {
+    FleetMember member{console.info, console.client, console.error};
     const auto is_twin = [&](const FleetMember& other) { return other.info.id == member.info.id; };
     if (member.client && std::ranges::any_of(fleet, is_twin)) {
       throw InputError(fmt::format("two ports answer as the device {}", member.info.id));

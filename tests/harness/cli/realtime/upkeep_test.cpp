@@ -34,5 +34,25 @@ TEST_F(LiveUpkeep, MonitorOutlastsOneDeviceAndStopsTheOthersStream) {
   EXPECT_GT(trace.rfind("dev0 < stream off"), trace.rfind("dev0 < stream fast"));
 }
 
+TEST_F(LiveUpkeep, APromotedSetOutlastsARebootAndSoDoesItsRollback) {
+  std::filesystem::copy(SourceDir() / "firmware", dir_ / "firmware", std::filesystem::copy_options::recursive);
+  ASSERT_EQ(Run({"compare", "--b", "bpmmax=190", "--ports", "sim:2", "--patterns", "full-mix"}).status, 0);
+  ASSERT_EQ(Run({"promote", "1", "--force", "--firmware", dir_ / "firmware"}).status, 0);
+  StartDevices(2);
+  ASSERT_EQ(Run({"send", "--ports", Port(1), "set", "bpmmax", "170"}).status, 0);
+  const std::string factory_value = Held(0, "bpmmax");
+
+  const Finished applied = Run({"fleet", "apply", "--canary", "SIM1-1", "--json"});
+  ASSERT_EQ(applied.status, 0) << applied.out << applied.err;
+  EXPECT_EQ(applied.json()["devices"][0]["id"], "SIM1-1");
+  Run({"send", "reboot"});
+  for (const int device : {0, 1}) EXPECT_EQ(std::stod(Held(device, "bpmmax")), 190);
+
+  ASSERT_EQ(Run({"fleet", "rollback"}).status, 0);
+  EXPECT_EQ(std::stod(Held(1, "bpmmax")), 170);
+  Run({"send", "reboot"});
+  for (const int device : {0, 1}) EXPECT_EQ(Held(device, "bpmmax"), factory_value);
+}
+
 }  // namespace
 }  // namespace tactus::testing
