@@ -20,6 +20,7 @@ struct Design {
   size_t tracks;
   size_t devices;
   int repeats;
+  int null_experiments = kExperiments;  // two values use all of the 5 %, so they need more
 };
 
 struct Rates {
@@ -70,8 +71,7 @@ void ExpectCoverage(double rate) {
 class WithNoTrueDifference : public ::testing::TestWithParam<Design> {};
 
 TEST_P(WithNoTrueDifference, AWinnerIsRareAndIntervalsCover) {
-  // Designs of two values use all of the 5 %, so they need the closer look.
-  const int experiments = GetParam().values == 2 ? 3 * kExperiments : kExperiments;
+  const int experiments = GetParam().null_experiments;
   const Rates rates = MeasureRates(GetParam(), std::vector<double>(GetParam().values), experiments);
   EXPECT_LE(rates.winners, kAlpha + 2 * std::sqrt(kAlpha * (1 - kAlpha) / experiments));
   ExpectCoverage(rates.gain_covered);
@@ -80,9 +80,10 @@ TEST_P(WithNoTrueDifference, AWinnerIsRareAndIntervalsCover) {
 
 INSTANTIATE_TEST_SUITE_P(Designs, WithNoTrueDifference,
                          ::testing::Values(Design{"Sweep", Contest::Pace::kOnceEach, 4, 25, 4, 1},
-                                           Design{"TwoValues", Contest::Pace::kOnceEach, 2, 12, 4, 1},
+                                           Design{"TwoValues", Contest::Pace::kOnceEach, 2, 12, 4, 1,
+                                                  10 * kExperiments},
                                            Design{"Race", Contest::Pace::kRace, 8, 25, 4, 2},
-                                           Design{"Compare", Contest::Pace::kDuel, 2, 25, 4, 2}),
+                                           Design{"Compare", Contest::Pace::kDuel, 2, 25, 4, 2, 3 * kExperiments}),
                          [](const auto& design) { return design.param.name; });
 
 TEST(FewTracks, ErrOnTheSideOfCaution) {
