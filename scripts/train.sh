@@ -21,7 +21,13 @@ python=/usr/bin/python3
 
 $python firmware/training/make_corpus.py "$folder"
 seq 0 $last_shard | xargs -P "$(build_jobs)" -n 9 $python firmware/training/make_corpus.py "$folder"
-$python firmware/training/train.py "$folder" "$folder/network.pt" --steps 6000
+scripts/training-songs.sh "$folder/songs" &
+songs_job=$!
+$python firmware/training/train.py "$folder" "$folder/labeller.pt" --steps 4000
+wait $songs_job
+$python firmware/training/add_songs.py "$folder" "$folder/songs" "$folder/labeller.pt"
+[[ -e $folder/network.pt ]] || cp "$folder/labeller.pt" "$folder/network.pt"
+$python firmware/training/train.py "$folder" "$folder/network.pt" --steps 16000
 $python firmware/training/export.py "$folder/network.pt" >"$folder/weights.cpp"
 cp "$folder/weights.cpp" firmware/rhythm/neural/weights.cpp
 echo "Wrote firmware/rhythm/neural/weights.cpp. Rebuild, then score it as docs/neural.md says."

@@ -1,7 +1,6 @@
-"""Renders shards of the training corpus. Each depends on its number alone, and those that exist are kept."""
+"""Renders shards of the training corpus. Each is seeded by its number, and those that exist are kept."""
 import argparse
 import pickle
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +24,6 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("shards", type=int, nargs="*")
     arguments = parser.parse_args()
-    warnings.filterwarnings("ignore", "Reached EOF")  # eSpeak cannot know the length of a WAV that it pipes
     scores = arguments.folder / "scores.pickle"
     if not scores.exists():
         save(scores, (read_songs(), read_grooves()))

@@ -9,11 +9,13 @@ from torch import Tensor
 from torch.nn.utils.clip_grad import clip_grad_norm_
 
 from augment import augmented, take
-from dataset import Examples, load_examples
+from dataset import load_examples
 from losses import losses
+from make_corpus import SHARD_CLIPS
 from model import Network
 
 BATCH_CLIPS = 20
+BATCH_SONG_CLIPS = 15  # of those, once the corpus has songs
 REPORT_STEPS = 250
 
 
@@ -41,8 +43,17 @@ def describe(values: dict[str, float]) -> str:
     return " ".join(f"{name} {value:.3f}" for name, value in values.items())
 
 
-def train(network: Network, examples: Examples, unseen: Examples, steps: range, checkpoint: Path,
-          peak_rate: float) -> None:
+def draw_clips(rendered: int, total: int) -> Tensor:
+    """The rendered clips come first among the examples, and those of songs after them."""
+    if rendered == total:
+        return torch.randint(total, (BATCH_CLIPS,))
+    return torch.cat((torch.randint(rendered, (BATCH_CLIPS - BATCH_SONG_CLIPS,)),
+                      torch.randint(rendered, total, (BATCH_SONG_CLIPS,))))
+
+
+def train(network: Network, corpus: Path, steps: range, checkpoint: Path, peak_rate: float) -> None:
+    first, *rendered = sorted(corpus.glob("audio-*.pickle"))
+    examples, unseen = load_examples([*rendered, *sorted(corpus.glob("songs-*.pickle"))]), load_examples([first])
     hidden = [network.entry, network.merge, *network.blocks, network.gates, network.recurrent]
     matrices = [matrix for layer in hidden for matrix in layer.parameters() if matrix.dim() == 2]
     muon = Muon(list(matrices))
@@ -51,8 +62,7 @@ def train(network: Network, examples: Examples, unseen: Examples, steps: range, 
     held_out, noise = take(unseen, torch.arange(len(unseen["phase"]))), torch.randn(1 << 22)
     means: dict[str, float] = defaultdict(float)
     for step in steps:
-        clips = torch.randint(len(examples["phase"]), (BATCH_CLIPS,))
-        batch = augmented(examples, clips, noise)
+        batch = augmented(examples, draw_clips(len(rendered) * SHARD_CLIPS, len(examples["phase"])), noise)
         slow, fast = network(batch["features"])
         parts = losses(slow, fast, batch)
         network.zero_grad()
@@ -91,9 +101,7 @@ def main() -> None:
         network.load_state_dict(saved["network"])
         done = saved["step"]
         torch.manual_seed(done)
-    first, *others = sorted(arguments.corpus.glob("audio-*.pickle"))
-    examples, unseen = load_examples(others), load_examples([first])
-    train(network, examples, unseen, range(done, arguments.steps), arguments.checkpoint, arguments.rate)
+    train(network, arguments.corpus, range(done, arguments.steps), arguments.checkpoint, arguments.rate)
 
 
 if __name__ == "__main__":

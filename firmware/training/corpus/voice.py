@@ -1,6 +1,7 @@
 """Talking, rapping and singing, made from the speech synthesiser eSpeak NG."""
 import io
 import subprocess
+import warnings
 from functools import lru_cache
 
 import numpy as np
@@ -24,7 +25,9 @@ def _syllable(dice: Dice) -> str:
 def _say(speaker: int, text: str, words_a_minute: int) -> Audio:
     wave = subprocess.run(["espeak-ng", "--stdout", "-v", SPEAKERS[speaker], "-s", str(words_a_minute), text],
                           capture_output=True, check=True).stdout
-    rate_hz, samples = wavfile.read(io.BytesIO(wave))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Reached EOF")  # eSpeak cannot know the length of a WAV that it pipes
+        rate_hz, samples = wavfile.read(io.BytesIO(wave))
     return unit_rms(signal.resample_poly(samples.astype(np.float32), RATE_HZ, rate_hz).astype(np.float32))
 
 
