@@ -43,11 +43,16 @@ check_target "peak memory with 50 tracks over 5 ($few_tracks_kb KB)" "$(ratio "$
 sweep "$scratch/50" --params bpmmax --values 170,180,190,200
 check_target "device-seconds per CPU second, default tracker" "$(ratio "$(device_seconds)" "$cpu_s")" at-least 400 || failed=1
 
-runs=20
+# In turns, because a shared machine's speed drifts.
+rounds=10 aubio_s=0 beats_s=0
 # shellcheck disable=SC2016  # the inner shell expands them
-repeatedly() { measure bash -c 'for ((i = 0; i < $0; i++)); do "$@" || exit; done' $runs "$@"; }
-repeatedly aubiotrack -i "$scratch/long.wav"
-aubio_s=$(jq -n "$cpu_s / $runs * 1000 | round / 1000")
-repeatedly $harness beats "$scratch/long.wav"
-check_target "CPU time of 'harness beats' on two minutes, over aubiotrack's $aubio_s s" "$(ratio "$cpu_s / $runs" "$aubio_s")" at-most 0.5 || failed=1
+three_times() { measure bash -c '"$@" && "$@" && "$@"' - "$@"; }
+for ((round = 0; round < rounds; round++)); do
+  three_times aubiotrack -i "$scratch/long.wav"
+  aubio_s=$(jq -n "$aubio_s + $cpu_s")
+  three_times $harness beats "$scratch/long.wav"
+  beats_s=$(jq -n "$beats_s + $cpu_s")
+done
+check_target "CPU time of 'harness beats' on two minutes, over aubiotrack's $(ratio "$aubio_s" "3 * $rounds") s" \
+  "$(ratio "$beats_s" "$aubio_s")" at-most 0.5 || failed=1
 exit $failed

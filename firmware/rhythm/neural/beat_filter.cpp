@@ -43,12 +43,12 @@ void FillLikelihoods(const Opinion& evidence, float scale, Likelihoods& tables) 
 
 // Gives the row's new sum.
 float WeighRow(float* __restrict row, const float* __restrict likelihoods) {
-  std::array<float, 4> lanes{};
+  // Left to itself, GCC does not vectorise this. Without vector registers it is four plain floats.
+  using Four [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = float;
+  Four lanes{};
 #pragma GCC unroll 8
-  for (size_t i = 0; i < kPhases; i += 4) {
-#pragma GCC unroll 4
-    for (size_t lane = 0; lane < 4; ++lane) lanes[lane] += row[i + lane] *= likelihoods[i + lane];
-  }
+  for (size_t i = 0; i < kPhases; i += 4)
+    lanes += *reinterpret_cast<Four*>(row + i) *= *reinterpret_cast<const Four*>(likelihoods + i);
   return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
 }
 
