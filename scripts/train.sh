@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Renders the corpus, trains the network and rewrites firmware/rhythm/neural/weights.cpp. See docs/neural.md.
-#   scripts/train.sh [FOLDER]    FOLDER takes 4.5 GB (default: build/training); an interrupted run goes on from it
+#   scripts/train.sh [FOLDER]    FOLDER takes 9.5 GB (default: build/training); an interrupted run goes on from it
 set -euo pipefail
 folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
 cd "$(dirname "$0")/.."

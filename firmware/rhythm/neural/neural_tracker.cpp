@@ -33,8 +33,8 @@ neural::Opinion WeighOpinions(const Settings& settings, const neural::Verdict& v
   return sum;
 }
 
-// The network learnt from rendered music, and trusts its patterns too far on records. That strong onsets tend to be
-// beats is weaker evidence, but holds everywhere.
+// The network trusts its patterns too far on music unlike its corpus. That strong onsets tend to be beats is weaker
+// evidence, but holds everywhere.
 void AddOnsetEvidence(const TrackerInput& input, float period_frames, neural::Opinion& opinion) {
   const OnsetHistory& onsets = input.onsets;
   float weight = kOnsetEvidenceGain * input.settings.Number("neuralflux") *
