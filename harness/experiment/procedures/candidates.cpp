@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "harness/base/errors.h"
@@ -112,13 +113,18 @@ Configuration WithTrackerFor(const Setup& setup, const SettingList& varied, Conf
   if (ParseAssignments(setup.settings, setup.spec.set).contains(tracker->name)) return configuration;
 
   std::vector<std::string> possible = tracker->choices;
-  std::vector<std::string> owners;
+  std::map<std::string, std::vector<std::string>> settings_by_owner;
   for (const SettingInfo* setting : varied) {
     if (setting->trackers.empty()) continue;
-    owners.push_back(fmt::format("{} belongs to {}", setting->name, Join(setting->trackers, " and ")));
+    settings_by_owner[Join(setting->trackers, " and ")].push_back(setting->name);
     std::erase_if(possible, [&](const std::string& name) { return !ListHas(setting->trackers, name); });
   }
-  if (owners.empty()) return configuration;
+  if (settings_by_owner.empty()) return configuration;
+  std::vector<std::string> owners;
+  owners.reserve(settings_by_owner.size());
+  for (const auto& [owner, names] : settings_by_owner) {
+    owners.push_back(fmt::format("{} {} to {}", Join(names, ", "), names.size() == 1 ? "belongs" : "belong", owner));
+  }
   if (possible.empty()) {
     throw InputError(fmt::format("no one tracker has all these settings: {}", Join(owners, "; ")));
   }

@@ -102,7 +102,7 @@ TEST_F(Sweeping, GivesNoWinnerToASettingWhoseSwitchIsOff) {
 
 TEST_F(Sweeping, SelectsTheTrackerThatOwnsTheSettingUnlessTheUserChoseOne) {
   rig.spec().params = {"oldweight"};
-  EXPECT_THAT(Notes(), HasSubstr("Selected tracker=old"));
+  EXPECT_THAT(Notes(), HasSubstr("Selected tracker=old: oldweight belongs to old."));
   rig.Run();
   for (const Take& take : rig.takes) EXPECT_EQ(take.trial.settings.at("tracker"), "old");
   rig.spec().set = {"tracker=new"};
