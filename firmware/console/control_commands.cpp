@@ -2,13 +2,12 @@
 #include <array>
 
 #include "firmware/app/subsystems.h"
+#include "firmware/audio/gain_control.h"
 #include "firmware/base/json_writer.h"
 #include "firmware/console/command.h"
 
 namespace tactus::fw {
 namespace {
-
-constexpr uint8_t kHighestLockableGain = 80;
 
 std::optional<uint32_t> ParseUnsigned(std::string_view text) {
   if (text.empty()) return std::nullopt;
@@ -59,7 +58,7 @@ Reply LockMicGain(const Request& request) {
   Subsystems& device = request.device;
   const std::optional<float> wanted = request.arguments.empty() ? device.mic_gain : ParseDecimal(request.arguments);
   if (!wanted) return AnswerQuoting(request, "Invalid value: ", request.arguments);
-  const float gain = std::clamp<float>(*wanted, 0, kHighestLockableGain);
+  const float gain = std::clamp<float>(*wanted, 0, kMaxMicGain);
   if (gain != *wanted) {
     request.out.Text("WARNING: Gain ").Fixed(*wanted, 0).Text(" out of range (0-80), will be clamped").EndLine();
   }

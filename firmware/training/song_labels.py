@@ -9,6 +9,7 @@ import torch
 from numpy.typing import NDArray
 from scipy import fft
 
+from augment import BANDS
 from corpus.base import RATE_HZ, Numbers
 from dataset import ACTIVATION_DELAY_S, FRAME_S
 from kernels import extract_features
@@ -16,7 +17,6 @@ from losses import PHASE_EVIDENCE_GAIN, SLOWEST_BPM, TEMPO_EVIDENCE_GAIN, TEMPOS
 from model import BELIEF, EVIDENCE, FEATURE_STEPS_PER_UNIT, HARMONICS, TEMPO_KNOTS, Network
 
 STEP_S = 2 * FRAME_S
-FLUX_FEATURES = 20
 TRANSFORM_STEPS = 1 << 17  # tempos 0.014 BPM apart
 TEMPO_BINS = np.arange(round(62 / 60 * STEP_S * TRANSFORM_STEPS), round(195 / 60 * STEP_S * TRANSFORM_STEPS))
 TEMPOS_HZ = TEMPO_BINS / TRANSFORM_STEPS / STEP_S
@@ -76,7 +76,7 @@ def _best_grid(support: Numbers, first_sound_s: float) -> Grid | None:
 
 def _steady_stretches(features: torch.Tensor, grid: Grid, stretch_s: float) -> list[bool]:
     """Whether each stretch has its onsets at the same places in the beat as the rest of the song."""
-    flux = features[:, :FLUX_FEATURES].float().mean(1).numpy()
+    flux = features[:, :BANDS].float().mean(1).numpy()
     turns = (np.arange(1, len(flux) + 1) * FRAME_S - ACTIVATION_DELAY_S) * grid.beats_per_s
     frames = round(stretch_s / FRAME_S)
     terms = (flux - flux.mean()) * np.exp(-2j * np.pi * np.array([1, 2, 3, 4, 6, 8])[:, None] * turns)

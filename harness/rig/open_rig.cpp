@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "firmware/audio/gain_control.h"
 #include "harness/base/errors.h"
 #include "harness/rig/live/live_rig.h"
 #include "harness/rig/sim/virtual_rig.h"
@@ -12,12 +13,11 @@
 namespace tactus {
 
 void CheckRigOptions(const RigOptions& options) {
-  constexpr int kHighestGain = 80;
   if (options.ports.empty()) throw InputError("--ports needs at least one port");
   if (options.volume <= 0 || options.volume > 1)
     throw InputError(fmt::format("--volume must be above 0 and at most 1, not {}", options.volume));
-  if (options.gain && (*options.gain < 0 || *options.gain > kHighestGain)) {
-    throw InputError(fmt::format("--gain must be from 0 to {}, not {}", kHighestGain, *options.gain));
+  if (options.gain && (*options.gain < 0 || *options.gain > fw::kMaxMicGain)) {
+    throw InputError(fmt::format("--gain must be from 0 to {}, not {}", fw::kMaxMicGain, *options.gain));
   }
   if (IsVirtual(options)) return;
   if (std::ranges::any_of(options.ports, IsVirtualPort)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "firmware/audio/gain_control.h"
 #include "harness/base/json.h"
 
 namespace tactus {
@@ -28,8 +29,7 @@ void to_json(Json& json, const Calibration& calibration) {
 
 double DbfsAtUnityGain(double raw_level, double gain) {
   constexpr double kOneBit = 1.0 / 32768;
-  constexpr double kUnityGain = 40;
-  return 20 * std::log10(std::max(raw_level, kOneBit)) - (gain - kUnityGain) / 2;
+  return 20 * std::log10(std::max(raw_level, kOneBit)) - (gain - fw::kUnityMicGain) / 2;
 }
 
 bool IsFresh(const Calibration& calibration, const RigOptions& options, const DeviceInfo& device, double now_s,
