@@ -5,6 +5,15 @@
 
 namespace tactus {
 
+std::vector<double> SortedBeatTimes(const Events& events, bool only_downbeats) {
+  std::vector<double> times_s;
+  for (const BeatEvent& beat : events.beats) {
+    if (!only_downbeats || beat.beat_in_bar == 1) times_s.push_back(beat.time_s);
+  }
+  std::ranges::sort(times_s);
+  return times_s;
+}
+
 std::vector<EventMatch> MatchEvents(std::span<const double> labels_s, std::span<const double> events_s,
                                     double tolerance_s) {
   // Written as mir_eval compares, so that a pair exactly on the limit rounds the same way.

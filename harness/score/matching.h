@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "harness/score/events.h"
+
 namespace tactus {
 
 inline constexpr double kBeatToleranceS = 0.07;
@@ -28,5 +30,8 @@ double FMeasure(std::span<const double> labels_s, std::span<const double> events
 
 // The index of the sorted time nearest to `time_s`, and the first of them in a tie. There must be at least one.
 size_t NearestTime(std::span<const double> times_s, double time_s);
+
+// Sorted again, because a device that predicts may correct itself backwards.
+std::vector<double> SortedBeatTimes(const Events& events, bool only_downbeats = false);
 
 }  // namespace tactus

@@ -15,16 +15,6 @@ using SortedTimes = std::span<const double>;
 
 SortedTimes Within(SortedTimes times_s, Window window) { return TimesBetween(times_s, window.start_s, window.end_s); }
 
-// Sorted again, because a device that predicts may correct itself backwards.
-std::vector<double> SortedBeatTimes(const Events& events, bool only_downbeats) {
-  std::vector<double> times_s;
-  for (const BeatEvent& beat : events.beats) {
-    if (!only_downbeats || beat.beat_in_bar == 1) times_s.push_back(beat.time_s);
-  }
-  std::ranges::sort(times_s);
-  return times_s;
-}
-
 double CemgilAccuracy(SortedTimes labels_s, SortedTimes beats_s) {
   constexpr double kSigmaS = 0.04;
   if (beats_s.empty()) return 0;
@@ -129,7 +119,7 @@ Scores ScoreEvents(const Labels& labels, Window window, const Events& events) {
   scores.onset_f1 = F1WhereLabelled(labels.onsets_s, onsets_s, scored, kOnsetToleranceS);
   if (!labels.beats_labelled) return scores;
 
-  const std::vector<double> all_beats_s = SortedBeatTimes(events, false);
+  const std::vector<double> all_beats_s = SortedBeatTimes(events);
   const SortedTimes beats_s = Within(all_beats_s, window);
   const SortedTimes labels_s = Within(labels.beats_s, window);
   scores.phantom_beats_per_min = PhantomBeatsPerMinute(labels.beats_s, beats_s, scored);

@@ -77,9 +77,7 @@ double F1Within(Window when, const std::vector<double>& truth_s, const std::vect
 
 std::string ShortfallOf(const Expectation& expected, const Labels& truth, const Events& events) {
   const auto [from_s, to_s] = expected.when;
-  std::vector<double> found_s;
-  found_s.reserve(events.beats.size());
-  for (const BeatEvent& beat : events.beats) found_s.push_back(beat.time_s);
+  const std::vector<double> found_s = SortedBeatTimes(events);
   if (expected.kind == Expectation::Kind::kNoBeats) return found_s.empty() ? "" : Count(found_s.size(), "beat");
   if (expected.kind == Expectation::Kind::kOnTheBeat) {
     const double f1 = F1Within(expected.when, truth.beats_s, found_s);

@@ -36,10 +36,7 @@ RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call) {
 
 // The very matching that gave the take its F1.
 Json MatchingJson(const Track& track, const Events& events) {
-  std::vector<double> all_beats_s;
-  all_beats_s.reserve(events.beats.size());
-  for (const BeatEvent& beat : events.beats) all_beats_s.push_back(beat.time_s);
-  std::ranges::sort(all_beats_s);
+  const std::vector<double> all_beats_s = SortedBeatTimes(events);
   const double from_s = track.window.start_s + kUnscoredLeadS;
   const std::span<const double> labels_s = TimesBetween(track.labels.beats_s, from_s, track.window.end_s);
   const std::span<const double> beats_s = TimesBetween(all_beats_s, from_s, track.window.end_s);
