@@ -42,7 +42,9 @@ std::vector<Json> LiveBench::TakesThatAre(bool valid) const {
 
 std::string LiveBench::Held(int device, const std::string& setting) const {
   const Finished got = RunHarness({"send", "--ports", Port(device), "get", setting}, environment_);
-  return got.status == 0 ? Split(got.out, ' ').at(2) : got.err;
+  if (got.status != 0) return got.err;
+  // A log line may come before the reply.
+  return Split(got.out.substr(got.out.find(setting + " = ")), ' ').at(2);
 }
 
 void LiveBench::AwaitNextPlay() {
