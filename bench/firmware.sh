@@ -72,7 +72,9 @@ check_target "RAM with the stack, bytes" $((data + bss)) at-most $((128 * 1024))
 check_target "heap functions linked" "$allocators" at-most 0 || status=1
 for tracker in "${trackers[@]}"; do
   measure "$tracker"
-  check_target "$tracker: audio, instructions a second" "$per_second" at-most 11000000 || status=1
+  most_per_second=11000000
+  [[ $tracker != neural ]] || most_per_second=8000000
+  check_target "$tracker: audio, instructions a second" "$per_second" at-most $most_per_second || status=1
   check_target "$tracker: worst frame with 240 LEDs of fire, instructions" "$worst_frame" at-most 500000 || status=1
   # The board adds an interrupt and its drivers' calls.
   check_target "$tracker: stack, bytes" "$stack" at-most $((reserved_stack - 512)) || status=1

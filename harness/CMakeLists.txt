@@ -2,7 +2,9 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
-pkg_check_modules(libav REQUIRED IMPORTED_TARGET libavformat libavcodec libswresample libavutil)
+pkg_check_modules(libav REQUIRED IMPORTED_TARGET libswresample libavutil)
+# Only their headers are needed: see music/libav.h.
+pkg_check_modules(libav_loaded_later REQUIRED libavformat libavcodec)
 
 # Each module may use only those above it.
 add_subdirectory(base)

@@ -20,7 +20,7 @@ for board in nrf52840 qemu; do
   outside_build $board --target=arm-none-eabi -mcpu=cortex-m4 -mfloat-abi=hard -fno-exceptions "${arm_flags[@]}" \
     < <(find firmware/boards/{arm,$board} -name '*.cpp')
 done
-outside_build training < <(find firmware/training -name '*.cpp')
+outside_build training < <(find firmware/training bench/neon -name '*.cpp')
 for target in tests/fuzz/*_fuzz.cpp; do outside_build "$(basename "$target" .cpp)" <<<"$target"; done
 
 # Generated sources lie in build/ too, but only the unity ones lead to our code.

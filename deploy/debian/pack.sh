@@ -17,6 +17,8 @@ gzip -9n "$root/usr/share/man/man1/harness.1"
 mkdir "$root/DEBIAN"
 echo 'Source: tactus' >"$scratch/debian/control"
 libraries=$(cd "$scratch" && dpkg-shlibdeps -O "$root/usr/bin/harness")
+# This one is loaded when it is first needed, so dpkg-shlibdeps does not see it.
+libraries+=", $(grep -aom1 'libavformat\.so\.[0-9]*' "$root/usr/bin/harness" | sed 's/\.so\.//')"
 version=$("$root/usr/bin/harness" --version | cut -d' ' -f2)
 architecture=$(dpkg --print-architecture)
 

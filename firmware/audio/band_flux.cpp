@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "firmware/audio/spectrum.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw {
 namespace {
@@ -26,6 +27,7 @@ BandValues BandMeans(size_t end_channel, Growth growth) {
 
 }  // namespace
 
+TACTUS_VECTORISED
 void BandFlux::Update(const Settings& settings, const Channels& channels, float loudness) {
   Channels knees;
   knees.fill(CompressionKnee(settings, loudness));

@@ -11,7 +11,7 @@ namespace tactus::fw {
 
 // How far `now` stands above `before` after log compression; sounds far below `knee` count for nothing.
 constexpr float LogGrowth(float now, float before, float knee) {
-  return kLn2 * RoughLog2(Max((knee + now) / (knee + before), 1));
+  return kLn2 * OctavesAbove(knee + now, knee + before);
 }
 
 // The knee that `bandflux_gamma` gives for music of this loudness.

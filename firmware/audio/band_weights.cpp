@@ -1,7 +1,10 @@
 #include "firmware/audio/band_weights.h"
 
+#include "firmware/base/vectorised.h"
+
 namespace tactus::fw {
 
+TACTUS_VECTORISED
 BandValues AdaptiveBandWeights::Update(const BandValues& flux, const BandValues& base) {
   if (has_first_) {
     for (size_t band = 0; band < kBandCount; ++band) bands_[band].Add(first_of_pair_[band] + flux[band]);

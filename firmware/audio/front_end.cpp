@@ -2,8 +2,11 @@
 
 #include <memory>
 
+#include "firmware/base/vectorised.h"
+
 namespace tactus::fw {
 
+TACTUS_VECTORISED
 void FrontEnd::Process(const Settings& settings, std::span<const int16_t, kFrameSamples> frame) {
   microphone_.Process(settings, frame);
   spectrum_.Update(microphone_);

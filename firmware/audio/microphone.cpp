@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "firmware/base/smoothing.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw {
 namespace {
@@ -13,6 +14,7 @@ constexpr float kLeastLevelRange = 0.001F;
 
 }  // namespace
 
+TACTUS_VECTORISED
 void Microphone::Process(const Settings& settings, std::span<const int16_t, kFrameSamples> frame) {
   to_raw_ = MicGainFactor(gain_control_.gain()) / settings.Number("preamp");
   sample_step_ = 1 / (kFullScaleSample * to_raw_);
@@ -22,6 +24,7 @@ void Microphone::Process(const Settings& settings, std::span<const int16_t, kFra
   const float step = sample_step_;
   int32_t absolute_sum = 0;
   int32_t largest = 0;
+#pragma GCC unroll 4
   for (size_t i = 0; i < kFrameSamples; ++i) {
     const int32_t size = frame[i] < 0 ? -frame[i] : frame[i];
     absolute_sum += size;

@@ -1,9 +1,11 @@
 #include "firmware/audio/repetition.h"
 
 #include "firmware/base/math.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw {
 
+TACTUS_VECTORISED
 void Repetition::Update(const BandValues& flux, float new_sound) {
   constexpr uint32_t kFramesBetweenJudgements = 16;
   ++frames_;

@@ -1,7 +1,10 @@
 #include "firmware/audio/spectrum.h"
 
+#include "firmware/base/vectorised.h"
+
 namespace tactus::fw {
 
+TACTUS_VECTORISED
 void Spectrum::Update(const Microphone& microphone) {
   microphone.LoadLatest(fft_, kHannWindow<kSize>);
   fft_.Transform();
@@ -17,6 +20,7 @@ void Spectrum::PoolOctave() {
   constexpr size_t kFirstBin = 16 * Width;
   for (size_t i = 0; i < 16; ++i) {
     float sum = 0;
+#pragma GCC unroll 8
     for (size_t bin = 0; bin < Width; ++bin) sum += magnitudes_[kFirstBin + i * Width + bin];
     channels_[ChannelOfBin(kFirstBin) + i] = sum;
   }

@@ -20,6 +20,7 @@ class Autocorrelation {
   void Update(std::span<const float> signal, float memory_s) {
     const float keep = 1 - FrameRate(memory_s);
     const float newest = signal[0];
+#pragma GCC unroll 4
     for (size_t lag = 0; lag < Lags; ++lag) sums_[lag] = sums_[lag] * keep + newest * signal[lag];
     // Long silence would end in denormals.
     if (sums_[0] < 1e-12F) sums_ = {};

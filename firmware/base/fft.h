@@ -10,6 +10,7 @@
 #include <span>
 
 #include "firmware/base/math.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw {
 
@@ -39,6 +40,7 @@ class RealFft {
   std::span<const float, kBins> im() const { return buffers_[kResult].im; }
 
   void Magnitudes(std::span<float, kBins> out) const {
+#pragma GCC unroll 4
     for (size_t k = 0; k < kBins; ++k) out[k] = Sqrt(Square(re()[k]) + Square(im()[k]));
   }
 
@@ -57,6 +59,7 @@ class RealFft {
 
   template <size_t Pairs>
   static void LoadPairs(const float* samples, const float* window, float* __restrict re, float* __restrict im) {
+#pragma GCC unroll 4
     for (size_t i = 0; i < Pairs; ++i) {
       re[i] = samples[2 * i] * window[2 * i];
       im[i] = samples[2 * i + 1] * window[2 * i + 1];
@@ -78,7 +81,7 @@ class RealFft {
 
   // Splits each of the interleaved transforms of `Length` points into four.
   template <size_t Length>
-  [[gnu::noinline]] static void Radix4(const Buffer& __restrict in, Buffer& __restrict out) {
+  TACTUS_VECTORISED [[gnu::noinline]] static void Radix4(const Buffer& __restrict in, Buffer& __restrict out) {
     constexpr size_t kStride = kBins / Length;
     constexpr size_t kQuarter = kBins / 4;
     for (size_t p = 0; p < Length / 4; ++p) {
@@ -121,7 +124,7 @@ class RealFft {
   }
 
   // Separates the spectra of the even and the odd samples, and joins them into that of the whole.
-  [[gnu::noinline]] static void Unpack(const Buffer& __restrict in, Buffer& __restrict out) {
+  TACTUS_VECTORISED [[gnu::noinline]] static void Unpack(const Buffer& __restrict in, Buffer& __restrict out) {
 #pragma GCC ivdep
     for (size_t k = 1; k < kBins / 2; ++k) {
       const size_t mirror = kBins - k;

@@ -69,6 +69,13 @@ constexpr float RoughLog2(float x) {
   return static_cast<float>(bits - 0x3F800000) * 0x1p-23F + 0.3466F * fraction * (1 - fraction);
 }
 
+// How far `now` stands above `before`, which is positive, in octaves; 0 if it does not. The chip skips the logarithm
+// then.
+constexpr float OctavesAbove(float now, float before) {
+  const float ratio = now / before;
+  return ratio > 1 ? RoughLog2(ratio) : 0;
+}
+
 // Saturates at 2^-126 and 2^127.
 constexpr float Exp2(float x) {
   const float limited = Clamp(x, -126, 127);

@@ -1,9 +1,11 @@
 #include "firmware/rhythm/onset_periodicity.h"
 
+#include "firmware/base/vectorised.h"
 #include "firmware/rhythm/comb_bank.h"
 
 namespace tactus::fw {
 
+TACTUS_VECTORISED
 void OnsetPeriodicity::Update(const OnsetHistory& onsets, float period_frames) {
   autocorrelation_.Update(onsets.centred().values(), MemorySeconds(onsets, period_frames));
 }

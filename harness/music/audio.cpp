@@ -88,9 +88,7 @@ Audio DecodeAudio(const std::filesystem::path& path, int sample_rate_hz) {
 
 double MeasureDuration(const std::filesystem::path& path, const std::stop_token& stop) {
   Decoder decoder(path);
-  while (!decoder.NextBlock().empty()) {
-    if (stop.stop_requested()) throw Interrupted();
-  }
+  decoder.SkipToEnd(stop);
   return static_cast<double>(decoder.position()) / decoder.sample_rate_hz();
 }
 

@@ -13,11 +13,13 @@
 extern "C" {
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
+#include <libavutil/crc.h>
 #include <libavutil/intreadwrite.h>
 }
 
 #include "harness/base/errors.h"
 #include "harness/music/downmix.h"
+#include "harness/music/libav.h"
 #include "harness/music/truncation.h"
 
 namespace tactus {
@@ -33,30 +35,42 @@ bool IsOpusHeader(const AVPacket& packet) {
 
 Decoder::Decoder(const std::filesystem::path& path)
     : path_(path),
-      container_(nullptr, [](AVFormatContext* container) { avformat_close_input(&container); }),
-      codec_(nullptr, [](AVCodecContext* codec) { avcodec_free_context(&codec); }),
-      packet_(av_packet_alloc(), [](AVPacket* packet) { av_packet_free(&packet); }),
-      frame_(av_frame_alloc(), [](AVFrame* frame) { av_frame_free(&frame); }) {
-  static std::once_flag silenced;
-  std::call_once(silenced, av_log_set_level, AV_LOG_QUIET);
-  if (!packet_ || !frame_) throw std::bad_alloc();
+      container_(nullptr, [](AVFormatContext* container) { LIBAV(avformat_close_input)(&container); }),
+      codec_(nullptr, [](AVCodecContext* codec) { LIBAV(avcodec_free_context)(&codec); }),
+      packet_(nullptr, [](AVPacket* packet) { LIBAV(av_packet_free)(&packet); }),
+      frame_(nullptr, [](AVFrame* frame) { av_frame_free(&frame); }) {
   if (::access(path.c_str(), R_OK) != 0) Fail(fmt::format("cannot read: {}", std::strerror(errno)));
   if (!std::filesystem::is_regular_file(path)) Fail("not a regular file");
   const ContainerEnd end = FindContainerEnd(path);
   if (end == ContainerEnd::kCutShort) Fail("the file is truncated: it ends in the middle of its audio");
   if (end == ContainerEnd::kUnmarked) Warn("its end is not marked, so it may be shorter than the original");
+  plain_wav_ = PlainWav::Open(path);
+  if (plain_wav_) {
+    sample_rate_hz_ = plain_wav_->sample_rate_hz();
+    declared_duration_s_ = static_cast<double>(plain_wav_->samples()) / sample_rate_hz_;
+  } else {
+    OpenWithLibav();
+  }
+  if (sample_rate_hz_ < kLowestSampleRateHz || sample_rate_hz_ > kHighestSampleRateHz) {
+    Fail(fmt::format("its sample rate of {} Hz is outside the limits of {} to {} Hz", sample_rate_hz_,
+                     kLowestSampleRateHz, kHighestSampleRateHz));
+  }
+}
+
+void Decoder::OpenWithLibav() {
+  static std::once_flag silenced;
+  std::call_once(silenced, av_log_set_level, AV_LOG_QUIET);
+  packet_.reset(LIBAV(av_packet_alloc)());
+  frame_.reset(av_frame_alloc());
+  if (!packet_ || !frame_) throw std::bad_alloc();
   OpenContainer(0);
-  if (std::string_view(container_->iformat->name) == "mp3") mp3_start_ = FindMp3Start(path);
+  if (std::string_view(container_->iformat->name) == "mp3") mp3_start_ = FindMp3Start(path_);
   // libav looks for the frame that declares the delay only straight after the tags.
   if (mp3_start_ && mp3_start_->after_junk) OpenContainer(mp3_start_->offset);
   OpenCodec();
   // The first frame tells the rate, which spares the cost of avformat_find_stream_info.
   if (!DecodeFrame()) Fail("the file is corrupt or holds no audio");
   sample_rate_hz_ = frame_->sample_rate;
-  if (sample_rate_hz_ < kLowestSampleRateHz || sample_rate_hz_ > kHighestSampleRateHz) {
-    Fail(fmt::format("its sample rate of {} Hz is outside the limits of {} to {} Hz", sample_rate_hz_,
-                     kLowestSampleRateHz, kHighestSampleRateHz));
-  }
   if (is_aac() && trimmed_samples_ == 0) {
     Warn("its encoder's delay is undeclared, so the sound may be 21 to 48 ms later than labels made from its source");
   }
@@ -72,7 +86,8 @@ void Decoder::OpenContainer(uint64_t offset) {
   av_dict_set_int(&options, "skip_initial_bytes", static_cast<int64_t>(offset), 0);
   AVFormatContext* container = nullptr;
   const std::string url = "file:" + path_.string();
-  const int status = avformat_open_input(&container, url.c_str(), container_ ? container_->iformat : nullptr, &options);
+  const int status =
+      LIBAV(avformat_open_input)(&container, url.c_str(), container_ ? container_->iformat : nullptr, &options);
   av_dict_free(&options);
   if (status < 0) Fail("the file is corrupt, or is not MP3, WAV, FLAC, Ogg, M4A, AAC, AIFF or AU audio");
   container_.reset(container);
@@ -90,20 +105,22 @@ void Decoder::OpenContainer(uint64_t offset) {
 void Decoder::OpenCodec() {
   const AVStream& stream = *container_->streams[stream_index_];
   if (stream.duration > 0) declared_duration_s_ = static_cast<double>(stream.duration) * av_q2d(stream.time_base);
-  const AVCodec* codec = avcodec_find_decoder(stream.codecpar->codec_id);
-  if (codec == nullptr) Fail(fmt::format("no decoder for its codec, {}", avcodec_get_name(stream.codecpar->codec_id)));
-  codec_.reset(avcodec_alloc_context3(codec));
-  if (!codec_ || avcodec_parameters_to_context(codec_.get(), stream.codecpar) < 0) throw std::bad_alloc();
+  const AVCodec* codec = LIBAV(avcodec_find_decoder)(stream.codecpar->codec_id);
+  if (codec == nullptr)
+    Fail(fmt::format("no decoder for its codec, {}", LIBAV(avcodec_get_name)(stream.codecpar->codec_id)));
+  codec_.reset(LIBAV(avcodec_alloc_context3)(codec));
+  if (!codec_ || LIBAV(avcodec_parameters_to_context)(codec_.get(), stream.codecpar) < 0) throw std::bad_alloc();
   codec_->pkt_timebase = stream.time_base;
   // MP3 encoders are known to write wrong checksums, so only FLAC's are believed.
   if (codec->id == AV_CODEC_ID_FLAC) codec_->err_recognition = AV_EF_CRCCHECK | AV_EF_EXPLODE;
-  if (avcodec_open2(codec_.get(), codec, nullptr) < 0) Fail("the header of its audio is corrupt");
+  if (LIBAV(avcodec_open2)(codec_.get(), codec, nullptr) < 0) Fail("the header of its audio is corrupt");
 }
 
-bool Decoder::is_aac() const { return codec_->codec_id == AV_CODEC_ID_AAC; }
+bool Decoder::is_aac() const { return codec_ && codec_->codec_id == AV_CODEC_ID_AAC; }
 
 std::span<const float> Decoder::NextBlock() {
   block_.clear();
+  if (plain_wav_) ReadPlainWav(*plain_wav_);
   while (block_.empty() && !has_ended_) {
     if (has_begun_ && !DecodeFrame()) {
       has_ended_ = true;
@@ -118,6 +135,36 @@ std::span<const float> Decoder::NextBlock() {
   }
   position_ += std::ssize(block_);
   return block_;
+}
+
+void Decoder::ReadPlainWav(PlainWav& wav) {
+  CheckDuration();
+  wav.Read(block_);
+  has_ended_ = block_.empty();
+  if (has_ended_ && position_ < wav.samples()) Fail("cannot read it to the end");
+}
+
+void Decoder::SkipToEnd(const std::stop_token& stop) {
+  while (SkipFlacFrame() || !NextBlock().empty()) {
+    if (stop.stop_requested()) throw Interrupted();
+  }
+}
+
+// A FLAC frame's checksum tells that it is whole, in a small part of the time that decoding takes. Any other packet
+// goes to the codec.
+bool Decoder::SkipFlacFrame() {
+  if (!has_begun_ || has_ended_ || has_gap_ || met_bad_data_ || plain_wav_ ||
+      std::string_view(container_->iformat->name) != "flac" || !ReadPacket()) {
+    return false;
+  }
+  if (has_gap_ || packet_->duration <= 0 ||
+      av_crc(av_crc_get_table(AV_CRC_16_ANSI), 0, packet_->data, packet_->size) != 0) {
+    SendPacket();
+    return false;
+  }
+  position_ += packet_->duration;
+  CheckDuration();
+  return true;
 }
 
 // Files that were joined, or a recording of a radio stream, can change their rate.
@@ -139,10 +186,10 @@ void Decoder::MatchRate() {
 
 bool Decoder::DecodeFrame() {
   while (true) {
-    const int status = avcodec_receive_frame(codec_.get(), frame_.get());
+    const int status = LIBAV(avcodec_receive_frame)(codec_.get(), frame_.get());
     if (status == AVERROR_EOF) return false;
     if (status == AVERROR(EAGAIN)) {
-      SendPacket();
+      if (ReadPacket()) SendPacket();
     } else if (status < 0) {
       met_bad_data_ = true;
     } else if (frame_->nb_samples > 0) {
@@ -155,28 +202,36 @@ bool Decoder::DecodeFrame() {
   }
 }
 
-void Decoder::SendPacket() {
-  if (av_read_frame(container_.get(), packet_.get()) < 0) {
-    if (container_->pb->error < 0) Fail("cannot read it to the end");
-    avcodec_send_packet(codec_.get(), nullptr);
-    return;
-  }
-  const bool is_audio = packet_->stream_index == stream_index_ && packet_->size > 0 && !IsOpusHeader(*packet_);
-  if (is_audio) {
-    size_t size = 0;
-    const uint8_t* skip = av_packet_get_side_data(packet_.get(), AV_PKT_DATA_SKIP_SAMPLES, &size);
-    if (!has_begun_ && skip != nullptr && size >= sizeof(uint32_t)) trimmed_samples_ += AV_RL32(skip);
-    has_gap_ = has_gap_ || packet_->pts == AV_NOPTS_VALUE || packet_->pts != next_timestamp_.value_or(packet_->pts);
-    if (!has_gap_) next_timestamp_ = packet_->pts + packet_->duration;
-  }
-  if (is_audio && avcodec_send_packet(codec_.get(), packet_.get()) < 0) met_bad_data_ = true;
-  av_packet_unref(packet_.get());
+// The next packet of sound. At the end of the file it tells the codec so, and returns false.
+bool Decoder::ReadPacket() {
+  do {
+    LIBAV(av_packet_unref)(packet_.get());
+    if (LIBAV(av_read_frame)(container_.get(), packet_.get()) < 0) {
+      if (container_->pb->error < 0) Fail("cannot read it to the end");
+      LIBAV(avcodec_send_packet)(codec_.get(), nullptr);
+      return false;
+    }
+  } while (packet_->stream_index != stream_index_ || packet_->size <= 0 || IsOpusHeader(*packet_));
+  size_t size = 0;
+  const uint8_t* skip = LIBAV(av_packet_get_side_data)(packet_.get(), AV_PKT_DATA_SKIP_SAMPLES, &size);
+  if (!has_begun_ && skip != nullptr && size >= sizeof(uint32_t)) trimmed_samples_ += AV_RL32(skip);
+  has_gap_ = has_gap_ || packet_->pts == AV_NOPTS_VALUE || packet_->pts != next_timestamp_.value_or(packet_->pts);
+  if (!has_gap_) next_timestamp_ = packet_->pts + packet_->duration;
+  return true;
 }
 
-void Decoder::CheckBlock() const {
+void Decoder::SendPacket() {
+  if (LIBAV(avcodec_send_packet)(codec_.get(), packet_.get()) < 0) met_bad_data_ = true;
+}
+
+void Decoder::CheckDuration() const {
   if (std::max(reached_s(), declared_duration_s_.value_or(0)) > kLongestAudioS) {
     Fail(fmt::format("longer than the limit of {} hours", kLongestAudioS / 3600));
   }
+}
+
+void Decoder::CheckBlock() const {
+  CheckDuration();
   const AVSampleFormat format = av_get_packed_sample_fmt(static_cast<AVSampleFormat>(frame_->format));
   if (format != AV_SAMPLE_FMT_FLT && format != AV_SAMPLE_FMT_DBL) return;
   // One NaN or infinity would poison every filter after it.

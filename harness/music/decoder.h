@@ -5,11 +5,13 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <vector>
 
 #include "harness/music/mp3_survey.h"
 #include "harness/music/resampler.h"
+#include "harness/music/wav.h"
 
 struct AVCodecContext;
 struct AVFormatContext;
@@ -44,16 +46,23 @@ class Decoder {
 
   // Valid until the next call; empty at the end of the file.
   std::span<const float> NextBlock();
+  // Checks the rest of the file without giving its samples. Also throws Interrupted.
+  void SkipToEnd(const std::stop_token& stop);
 
  private:
   template <typename T>
   using Owned = std::unique_ptr<T, void (*)(T*)>;
 
+  void OpenWithLibav();
   void OpenContainer(uint64_t offset);
   void OpenCodec();
   bool DecodeFrame();
+  bool ReadPacket();
   void SendPacket();
+  bool SkipFlacFrame();
+  void ReadPlainWav(PlainWav& wav);
   void MatchRate();
+  void CheckDuration() const;
   void CheckBlock() const;
   void CheckLength();
   void CheckMp3Frames(const Mp3Start& start);
@@ -64,6 +73,7 @@ class Decoder {
   [[noreturn]] void FailAsCorrupt() const;
 
   std::filesystem::path path_;
+  std::optional<PlainWav> plain_wav_;  // if so, libav is not used
   Owned<AVFormatContext> container_;
   Owned<AVCodecContext> codec_;
   Owned<AVPacket> packet_;

@@ -1,15 +1,14 @@
 #include "harness/music/hash.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <openssl/evp.h>
+#include <openssl/sha.h>
 
 #include <array>
 #include <cstdint>
 #include <fstream>
+#include <memory>
 #include <new>
-
-extern "C" {
-#include <libavutil/hash.h>
-}
 
 #include "harness/base/errors.h"
 
@@ -19,24 +18,18 @@ namespace {
 class Sha256 {
  public:
   Sha256() {
-    if (av_hash_alloc(&context_, "SHA256") < 0) throw std::bad_alloc();
-    av_hash_init(context_);
+    if (!context_ || EVP_DigestInit(context_.get(), EVP_sha256()) != 1) throw std::bad_alloc();
   }
-  Sha256(const Sha256&) = delete;
-  Sha256& operator=(const Sha256&) = delete;
-  ~Sha256() { av_hash_freep(&context_); }
 
-  void Add(std::string_view bytes) {
-    av_hash_update(context_, reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size());
-  }
+  void Add(std::string_view bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
   std::string Finish() {
-    std::array<uint8_t, 2 * AV_HASH_MAX_SIZE + 1> digits{};
-    av_hash_final_hex(context_, digits.data(), digits.size());
-    return reinterpret_cast<const char*>(digits.data());
+    std::array<uint8_t, SHA256_DIGEST_LENGTH> digest{};
+    EVP_DigestFinal(context_.get(), digest.data(), nullptr);
+    return fmt::format("{:02x}", fmt::join(digest, ""));
   }
 
  private:
-  AVHashContext* context_ = nullptr;
+  std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
 };
 
 }  // namespace

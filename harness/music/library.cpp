@@ -36,9 +36,7 @@ void CheckLibraryOptions(const LibraryOptions& options) {
 
 void ReadRecording(const std::filesystem::path& path, LibraryEntry& entry, const std::stop_token& stop) {
   Decoder decoder(path);
-  while (!decoder.NextBlock().empty()) {
-    if (stop.stop_requested()) throw Interrupted();
-  }
+  decoder.SkipToEnd(stop);
   entry.track.audio_path = std::filesystem::absolute(path);
   entry.track.duration_s = static_cast<double>(decoder.position()) / decoder.sample_rate_hz();
   entry.track.audio_hash = HashFile(path, stop);

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "harness/music/file_bytes.h"
+#include "harness/music/wav.h"
 
 namespace tactus {
 namespace {
@@ -11,18 +12,9 @@ namespace {
 bool WavIsCutShort(FileBytes& file) {
   // A program that writes to a pipe cannot go back to fill in the size, and leaves a huge one.
   constexpr uint64_t kUnknownSize = 0x7FFF0000;
-  constexpr int kMostChunks = 100;
-  uint64_t offset = 12;
-  for (int chunk = 0; chunk < kMostChunks; ++chunk) {
-    const std::string_view header = file.At(offset, 8);
-    if (header.size() < 8) break;
-    uint64_t size = 0;
-    for (size_t i = 7; i >= 4; --i) size = size << 8 | static_cast<uint8_t>(header[i]);
-    // Some programs give the size of the whole file here.
-    if (header.starts_with("data")) return size < kUnknownSize && size > file.size();
-    offset += 8 + size + size % 2;
-  }
-  return false;
+  const std::optional<WavChunk> sound = FindWavChunk(file, "data");
+  // Some programs give the size of the whole file here.
+  return sound && sound->size < kUnknownSize && sound->size > file.size();
 }
 
 ContainerEnd EndOfOgg(FileBytes& file) {
@@ -43,7 +35,7 @@ ContainerEnd EndOfOgg(FileBytes& file) {
 
 ContainerEnd FindContainerEnd(const std::filesystem::path& path) {
   FileBytes file(path);
-  if (file.At(0, 4) == "RIFF" && WavIsCutShort(file)) return ContainerEnd::kCutShort;
+  if (WavIsCutShort(file)) return ContainerEnd::kCutShort;
   return file.At(0, 4) == "OggS" ? EndOfOgg(file) : ContainerEnd::kWhole;
 }
 

@@ -26,7 +26,7 @@ tactus_add_build_id(portable)
 # Flash is scarcer than time, except in the spectrum, the network and the lights, which make up the worst frame.
 set(built_for_size ${sources})
 list(FILTER built_for_size INCLUDE REGEX "/firmware/(console|rhythm|settings)/")
-list(FILTER built_for_size EXCLUDE REGEX "/firmware/rhythm/neural/")
+list(FILTER built_for_size EXCLUDE REGEX "/firmware/rhythm/(neural/|onset_periodicity)")
 set_source_files_properties(${built_for_size} PROPERTIES COMPILE_OPTIONS -Os)
 
 # add_image(NAME BOARD [SOURCES...]): NAME.elf, of the portable objects and all that is in boards/BOARD.

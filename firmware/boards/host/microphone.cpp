@@ -4,6 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include "firmware/base/vectorised.h"
+
 namespace tactus::fw {
 namespace {
 
@@ -20,6 +22,7 @@ constexpr auto kFullScaleAtGain = [] {
 
 }  // namespace
 
+TACTUS_VECTORISED
 void DigitizeSound(std::span<const float> sound, uint8_t gain, std::span<int16_t> samples) {
   // Adding and removing this rounds to the nearest whole number, in a way that compilers vectorise.
   constexpr float kRounder = 12582912;

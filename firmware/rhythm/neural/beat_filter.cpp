@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "firmware/base/math.h"
+#include "firmware/base/vectorised.h"
+#include "firmware/rhythm/neural/weigh_row.h"
 
 namespace tactus::fw::neural {
 namespace {
@@ -44,22 +46,12 @@ void FillLikelihoods(const Opinion& evidence, float scale, Likelihoods& tables) 
   }
 }
 
-// Gives the row's new sum.
-float WeighRow(float* __restrict row, const float* __restrict likelihoods) {
-  // Left to itself, GCC does not vectorise this. Without vector registers it is four plain floats.
-  using Four [[gnu::vector_size(16), gnu::aligned(4), gnu::may_alias]] = float;
-  Four lanes{};
-#pragma GCC unroll 8
-  for (size_t i = 0; i < kPhases; i += 4)
-    lanes += *reinterpret_cast<Four*>(row + i) *= *reinterpret_cast<const Four*>(likelihoods + i);
-  return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
-}
-
 constexpr size_t FirstNear(size_t tempo) { return tempo > kNearTempos ? tempo - kNearTempos : 0; }
 constexpr size_t EndNear(size_t tempo) { return std::min(tempo + kNearTempos + 1, kTempos); }
 
 }  // namespace
 
+TACTUS_VECTORISED
 void BeatFilter::Predict(const FilterModel& model) {
   std::array<float, kTempos> gains;
   for (size_t tempo = 0; tempo < kTempos; ++tempo) {
@@ -77,6 +69,7 @@ void BeatFilter::Predict(const FilterModel& model) {
   steps_left_ = kStrideSteps;
 }
 
+TACTUS_VECTORISED
 void BeatFilter::Observe(const Opinion& evidence) {
   --steps_left_;
   alignas(16) Likelihoods tables;
@@ -93,6 +86,7 @@ void BeatFilter::Observe(const Opinion& evidence) {
   for (size_t knot = 0; knot < kTempoKnots; ++knot) tempo_evidence_[knot] += evidence.tempos[knot];
 }
 
+TACTUS_VECTORISED
 BeatGuess BeatFilter::Guess(const BeatGuess& held, float loyalty) const {
   size_t best = 0;
   float most = 0;

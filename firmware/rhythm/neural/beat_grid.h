@@ -42,6 +42,7 @@ inline void Rotate(PhaseRow& row, float bins, float gain) {
   twice[2 * kPhases] = row[0];
   twice[2 * kPhases + 1] = row[1];
   const float* from = &twice[static_cast<size_t>(-whole - 1) % kPhases];
+#pragma GCC unroll 4
   for (size_t i = 0; i < kPhases; ++i) row[i] = further * from[i] + middle * from[i + 1] + nearer * from[i + 2];
 }
 

@@ -21,7 +21,8 @@ constexpr int16_t ToSteps(float units) {
 
 template <size_t Inputs, size_t Outputs>
 struct DenseLayer {
-  static_assert(Inputs % 2 == 0 && Inputs <= 256, "the sums must not overflow");
+  static_assert(Inputs % kColumnsAtOnce == 0);
+  static_assert(Inputs <= 256, "the sums must not overflow");
   static constexpr size_t kRows = (Outputs + kRowsAtOnce - 1) / kRowsAtOnce * kRowsAtOnce;
 
   std::array<float, kRows> operator()(std::span<const int16_t, Inputs> inputs) const {

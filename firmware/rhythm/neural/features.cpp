@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "firmware/base/math.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw::neural {
 namespace {
@@ -28,6 +29,7 @@ static_assert(kFeatureBandEdges.back() == Spectrum::kBins);
 
 }  // namespace
 
+TACTUS_VECTORISED
 void Features::Update(const Microphone& microphone, const Spectrum& spectrum, Values& out) {
   Units units;
   DescribeBands(spectrum.magnitudes(), units);
@@ -52,7 +54,7 @@ void Features::DescribeBands(std::span<const float, Spectrum::kBins> magnitudes,
     const float before = Max(earlier_levels_[0][band], earlier_levels_[1][band]);
     earlier_levels_[1][band] = earlier_levels_[0][band];
     earlier_levels_[0][band] = levels[band];
-    growth[band] = RoughLog2(Max((levels[band] + mask) / (before + mask), 1));
+    growth[band] = OctavesAbove(levels[band] + mask, before + mask);
     levels[band] = RoughLog2(levels[band] + mask) - reference_level;
   }
   for (size_t group = 0; group < kGroups; ++group) {

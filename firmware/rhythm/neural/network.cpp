@@ -4,10 +4,12 @@
 #include <bit>
 
 #include "firmware/base/math.h"
+#include "firmware/base/vectorised.h"
 #include "firmware/rhythm/neural/gated_memory.h"
 
 namespace tactus::fw::neural {
 
+TACTUS_VECTORISED
 std::array<float, kActivations> Network::Update(std::span<const int16_t, kFeatureCount> features) {
   const size_t half = frames_++ % 2;
   const std::span<int16_t, kEntryUnits> entry(&entries_[half * kEntryUnits], kEntryUnits);

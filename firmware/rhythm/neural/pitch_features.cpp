@@ -5,6 +5,7 @@
 #include "firmware/base/fft.h"
 #include "firmware/base/math.h"
 #include "firmware/base/smoothing.h"
+#include "firmware/base/vectorised.h"
 
 namespace tactus::fw::neural {
 namespace {
@@ -40,6 +41,7 @@ constexpr auto kClassOfBin = [] {
 
 }  // namespace
 
+TACTUS_VECTORISED
 void PitchFeatures::Update(const Microphone& microphone, float reference) {
   Decimate(microphone);
   due_ = !due_;
@@ -89,9 +91,9 @@ void PitchFeatures::DescribeNewNotes(const Pitches& pitches) {
   Pitches new_pitches;
   for (size_t bin = 0; bin < kPitchBins; ++bin) {
     const float size = pitches[bin];
-    new_notes[bin] = RoughLog2(Max(size / (recent_pitches_[bin] + kLeastReference / 16), 1));
+    new_notes[bin] = OctavesAbove(size, recent_pitches_[bin] + kLeastReference / 16);
     recent_pitches_[bin] = Lerp(recent_pitches_[bin], size, 0.55F);
-    new_pitches[bin] = RoughLog2(Max(recent_pitches_[bin] / (held_pitches_[bin] + kLeastReference / 16), 1));
+    new_pitches[bin] = OctavesAbove(recent_pitches_[bin], held_pitches_[bin] + kLeastReference / 16);
     held_pitches_[bin] = Lerp(held_pitches_[bin], size, size > held_pitches_[bin] ? 0.23F : 0.04F);
   }
   for (size_t group = 0; group + 1 < kPitchGroupEdges.size(); ++group) {

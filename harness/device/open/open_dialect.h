@@ -12,6 +12,10 @@ class OpenDialect final : public TactusDialect {
   static constexpr std::string_view kName = "open";
 
   void Describe(Console& console, const DeviceStatus& status, DeviceInfo& device) const override;
+  // Other firmware need not have `show`.
+  Configuration ReadPrintedValues(Console& console, const DeviceInfo& /*device*/) const override {
+    return AskSettings(console).values;
+  }
   Configuration ReadSaved(Console& console, const DeviceInfo& device) const override;
   std::unique_ptr<Collector> MakeCollector(const DeviceInfo& device, StreamKind kind) const override;
 };

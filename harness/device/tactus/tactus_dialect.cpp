@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "firmware/base/time.h"
 #include "harness/base/json.h"
 #include "harness/device/device_error.h"
@@ -19,6 +21,23 @@ void TactusDialect::Describe(Console& /*console*/, const DeviceStatus& status, D
                          .saves_settings = true,
                          .shows_flash = true,
                          .captures_audio = status.captures_audio};
+}
+
+// This happens before every play, and the answer to `show` is a sixth as long as that to `json settings`.
+Configuration TactusDialect::ReadPrintedValues(Console& console, const DeviceInfo& device) const {
+  constexpr std::string_view kEquals = " = ";
+  constexpr size_t kDecimals = 4;
+  Configuration printed;
+  for (const std::string& line : console.ExchangeFully({"show"})) {
+    const size_t equals = line.find(kEquals), category = line.find("  [", equals);
+    if (category == std::string::npos || !line.ends_with(']')) continue;
+    std::string value = line.substr(equals + kEquals.size(), category - equals - kEquals.size());
+    // It leaves out a last decimal of 0.
+    if (const size_t point = value.find('.'); point != std::string::npos) value.resize(point + 1 + kDecimals, '0');
+    printed[line.substr(0, equals)] = std::move(value);
+  }
+  const auto is_printed = [&](const SettingInfo& setting) { return printed.contains(setting.name); };
+  return std::ranges::all_of(device.settings, is_printed) ? printed : Dialect::ReadPrintedValues(console, device);
 }
 
 Configuration TactusDialect::ReadSaved(Console& console, const DeviceInfo& /*device*/) const {

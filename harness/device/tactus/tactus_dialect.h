@@ -12,6 +12,7 @@ class TactusDialect : public Dialect {
   static constexpr std::string_view kName = "tactus";
 
   void Describe(Console& console, const DeviceStatus& status, DeviceInfo& device) const override;
+  Configuration ReadPrintedValues(Console& console, const DeviceInfo& device) const override;
   Configuration ReadSaved(Console& console, const DeviceInfo& device) const override;
   void StartStream(Console& console, const DeviceInfo& device, StreamKind kind) const override;
   void StopStream(Console& console, const DeviceInfo& device) const override;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "harness/base/averages.h"
+#include "harness/music/intervals.h"
 
 namespace tactus {
 namespace {
@@ -25,8 +26,7 @@ double OffBeatSeconds(const MarkedBeats& grid, size_t beat, double usual_gap_s) 
 
 MarkedBeats GridWithin(const Labels& labels, const Window& stretch) {
   MarkedBeats grid;
-  for (const double time_s : labels.beats_s) {
-    if (time_s < stretch.start_s || time_s > stretch.end_s) continue;
+  for (const double time_s : TimesBetween(labels.beats_s, stretch.start_s, stretch.end_s)) {
     grid.push_back({time_s, labels.downbeats_s && std::ranges::binary_search(*labels.downbeats_s, time_s)});
   }
   return grid;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "firmware/base/vectorised.h"
+
 namespace tactus {
 
 PlacedMicrophone::PlacedMicrophone(const Placement& placement, uint64_t hiss_seed)
@@ -11,6 +13,7 @@ PlacedMicrophone::PlacedMicrophone(const Placement& placement, uint64_t hiss_see
   position_ = static_cast<double>(arrived_.size()) - delay_samples;
 }
 
+TACTUS_VECTORISED
 void PlacedMicrophone::Receive(const RoomSound& sound) {
   SoundFrame mixed;
   for (size_t i = 0; i < mixed.size(); ++i)
@@ -18,6 +21,7 @@ void PlacedMicrophone::Receive(const RoomSound& sound) {
   arrived_.insert(arrived_.end(), mixed.begin(), mixed.end());
 }
 
+TACTUS_VECTORISED
 bool PlacedMicrophone::TakeFrame(SoundFrame& frame) {
   const auto first = static_cast<size_t>(position_);
   if (first + frame.size() + 2 > arrived_.size()) return false;

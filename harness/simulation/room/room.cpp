@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "firmware/base/vectorised.h"
 #include "harness/base/random.h"
 
 namespace tactus {
@@ -11,11 +12,24 @@ namespace {
 
 // Mutually prime, and longer than a frame, so that a whole frame can go round at once.
 constexpr std::array<size_t, 8> kEchoDelaySamples = {283, 379, 457, 569, 673, 787, 919, 1087};
+// A line moves along its buffer for this long before it is copied back to the start.
+constexpr size_t kEchoSlackSamples = 4 * fw::kFrameSamples;
 constexpr double kPresenceHz = 2500;
 // Keeps decaying tails out of the denormal range, where arithmetic is many times slower.
 constexpr float kDenormalGuard = 1e-18F;
 
 double RadiansPerSample(double frequency_hz) { return 2 * std::numbers::pi * frequency_hz / fw::kSampleRateHz; }
+
+// One stage of the fast Hadamard transform.
+template <size_t Stride, size_t Size>
+void MixPairs(std::array<float, Size>& values) {
+  for (size_t pair = 0; pair < Size / 2; ++pair) {
+    const size_t first = pair / Stride * 2 * Stride + pair % Stride;
+    const float sum = values[first] + values[first + Stride];
+    values[first + Stride] = values[first] - values[first + Stride];
+    values[first] = sum;
+  }
+}
 
 }  // namespace
 
@@ -65,12 +79,13 @@ Room::Room(const RoomKind& kind, uint64_t noise_seed)
   for (size_t i = 0; i < kEchoPaths; ++i) {
     const float gain =
         FromDecibels(-60.0 * static_cast<double>(kEchoDelaySamples[i]) / fw::kSampleRateHz / kind.reverb_s);
-    paths_[i] = {std::vector<float>(kEchoDelaySamples[i]), gain};
+    paths_[i] = {std::vector<float>(kEchoDelaySamples[i] + kEchoSlackSamples), gain};
     energy_kept += gain * gain / kEchoPaths;
   }
   reverb_gain_ = FromDecibels(kind.reverb_db) * static_cast<float>(std::sqrt((1 - energy_kept) / energy_kept));
 }
 
+TACTUS_VECTORISED
 const RoomSound& Room::Play(std::span<const float> music, float volume) {
   const float gain = volume * speaker_gain_;
   const auto end =
@@ -100,30 +115,26 @@ void Room::Colour() {
 void Room::Reverberate() {
   constexpr float kWallDamping = 0.08F;
   constexpr float kMixScale = 0.35355339F;  // 1 / sqrt(kEchoPaths)
-  std::array<SoundFrame, kEchoPaths> arriving;
+  std::array<float*, kEchoPaths> oldest{};
+  std::array<float, kEchoPaths> gains{};
   for (size_t path = 0; path < kEchoPaths; ++path) {
-    const auto& [line, gain] = paths_[path];
-    for (size_t i = 0; i < fw::kFrameSamples; ++i)
-      arriving[path][i] = gain * (line[i] + kWallDamping * (line[i + 1] - line[i]));
+    auto& [line, gain] = paths_[path];
+    if (echo_start_ == kEchoSlackSamples) std::shift_left(line.begin(), line.end(), kEchoSlackSamples);
+    oldest[path] = &line[echo_start_ % kEchoSlackSamples];
+    gains[path] = gain;
   }
-  for (size_t stride = 1; stride < kEchoPaths; stride *= 2) {
-    for (size_t path = 0; path < kEchoPaths; ++path) {
-      if ((path & stride) != 0) continue;
-      SoundFrame& first = arriving[path];
-      SoundFrame& second = arriving[path + stride];
-      for (size_t i = 0; i < fw::kFrameSamples; ++i) {
-        const float sum = first[i] + second[i];
-        second[i] = first[i] - second[i];
-        first[i] = sum;
-      }
-    }
-  }
-  for (size_t i = 0; i < fw::kFrameSamples; ++i) sound_.diffuse[i] = reverb_gain_ * arriving.back()[i];
-  for (size_t path = 0; path < kEchoPaths; ++path) {
-    std::vector<float>& line = paths_[path].line;
-    const auto newest = std::shift_left(line.begin(), line.end(), fw::kFrameSamples);
-    for (size_t i = 0; i < fw::kFrameSamples; ++i)
-      newest[i] = kMixScale * (arriving[path][i] + sound_.direct[i]) + kDenormalGuard;
+  echo_start_ = echo_start_ % kEchoSlackSamples + fw::kFrameSamples;
+#pragma GCC ivdep
+  for (size_t i = 0; i < fw::kFrameSamples; ++i) {
+    std::array<float, kEchoPaths> arriving{};
+    for (size_t path = 0; path < kEchoPaths; ++path)
+      arriving[path] = gains[path] * (oldest[path][i] + kWallDamping * (oldest[path][i + 1] - oldest[path][i]));
+    MixPairs<1>(arriving);
+    MixPairs<2>(arriving);
+    MixPairs<4>(arriving);
+    sound_.diffuse[i] = reverb_gain_ * arriving.back();
+    for (size_t path = 0; path < kEchoPaths; ++path)
+      oldest[path][kEchoDelaySamples[path] + i] = kMixScale * (arriving[path] + sound_.direct[i]) + kDenormalGuard;
   }
 }
 

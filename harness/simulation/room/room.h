@@ -42,7 +42,7 @@ class Room {
   };
 
   struct EchoPath {
-    std::vector<float> line;  // oldest first
+    std::vector<float> line;  // oldest first, from echo_start_
     float gain = 0;
   };
 
@@ -64,6 +64,7 @@ class Room {
   Biquad speaker_low_;
   Biquad speaker_presence_;
   std::array<EchoPath, kEchoPaths> paths_;
+  size_t echo_start_ = 0;
   float reverb_gain_ = 0;
   std::optional<Convolver> measured_;
   std::vector<PlayingLoop> ambience_;

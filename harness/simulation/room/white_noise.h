@@ -20,16 +20,19 @@ class WhiteNoise {
   // The size of `samples` is a multiple of eight.
   void AddTo(std::span<float> samples, float rms) {
     const float scale = rms * 1.7320508F / 2147483648.0F;  // a uniform variable's peak is its RMS times root three
-    std::array<uint32_t, kLanes> lanes = lanes_;
+    // Left to itself, GCC does not vectorise this.
+    using Bits [[gnu::vector_size(4 * kLanes), gnu::aligned(4), gnu::may_alias]] = uint32_t;
+    using Wholes [[gnu::vector_size(4 * kLanes)]] = int32_t;
+    using Floats [[gnu::vector_size(4 * kLanes), gnu::aligned(4), gnu::may_alias]] = float;
+    Bits lanes = *reinterpret_cast<Bits*>(lanes_.data());
     for (size_t first = 0; first < samples.size(); first += kLanes) {
-      for (size_t i = 0; i < kLanes; ++i) {
-        lanes[i] ^= lanes[i] << 13;
-        lanes[i] ^= lanes[i] >> 17;
-        lanes[i] ^= lanes[i] << 5;
-        samples[first + i] += scale * static_cast<float>(static_cast<int32_t>(lanes[i]));
-      }
+      lanes ^= lanes << 13;
+      lanes ^= lanes >> 17;
+      lanes ^= lanes << 5;
+      *reinterpret_cast<Floats*>(&samples[first]) +=
+          scale * __builtin_convertvector(__builtin_convertvector(lanes, Wholes), Floats);
     }
-    lanes_ = lanes;
+    *reinterpret_cast<Bits*>(lanes_.data()) = lanes;
   }
 
  private:

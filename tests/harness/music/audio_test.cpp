@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "harness/base/errors.h"
 #include "harness/base/text.h"
 #include "harness/music/decoder.h"
 #include "harness/music/hash.h"
@@ -103,6 +104,42 @@ TEST_F(EncodedMusic, ATruncatedOrDamagedFileIsRefused) {
     if (extension == ".wav" || extension == ".aiff") continue;  // any bytes are valid samples
     const std::string holed = folder_.Write("holed" + extension, bytes.replace(bytes.size() / 2, 2000, 2000, 'U'));
     EXPECT_THAT([&] { MeasureDuration(holed); }, Refuses(holed)) << path;
+  }
+}
+
+TEST_F(EncodedMusic, APlainWavGivesTheSamplesThatLibavGives) {
+  Encode({"mono.wav", "mono.aiff", "-af pan=stereo|c0=c0|c1=-0.3*c0 stereo.wav",
+          "-af pan=stereo|c0=c0|c1=-0.3*c0 stereo.aiff", "-c:a pcm_s24le deep.wav", "-ac 6 surround.wav"});
+  for (const size_t wav : {0, 2}) {
+    ASSERT_TRUE(PlainWav::Open(paths_[wav]));
+    EXPECT_EQ(DecodeAudio(paths_[wav], kDecodedRateHz).samples, DecodeAudio(paths_[wav + 1], kDecodedRateHz).samples);
+  }
+  for (const size_t other : {1, 4, 5}) EXPECT_FALSE(PlainWav::Open(paths_[other])) << paths_[other];
+}
+
+TEST_F(EncodedMusic, SkippingThroughAFlacFindsWhatDecodingFinds) {
+  Encode({"-ac 2 whole.flac"});
+  const std::string whole = ReadText(paths_[0]);
+  const auto outcome = [&](const std::string& path, bool skips) -> std::string {
+    try {
+      Decoder decoder(path);
+      if (skips) decoder.SkipToEnd({});
+      while (!decoder.NextBlock().empty()) {
+      }
+      return std::to_string(decoder.position()) + " samples " + Join(decoder.warnings(), ", ");
+    } catch (const InputError& error) {
+      return error.what();
+    }
+  };
+  EXPECT_EQ(outcome(paths_[0], true), "176400 samples ");
+  for (size_t at = 9000; at < whole.size(); at += whole.size() / 12) {
+    std::string flipped = whole;
+    flipped[at] ^= 16;
+    for (const std::string& bytes :
+         {flipped, whole.substr(0, at), std::string(whole).erase(at, 700), whole.substr(0, at) + whole}) {
+      const std::string path = folder_.Write("spoilt.flac", bytes);
+      EXPECT_EQ(outcome(path, true), outcome(path, false)) << at;
+    }
   }
 }
 

@@ -8,10 +8,11 @@
 namespace tactus::fw::neural {
 
 inline constexpr size_t kRowsAtOnce = 8;
+inline constexpr size_t kColumnsAtOnce = 8;
 
 // Sums `rows` rows of `columns` weights times the inputs, in the fastest way that this processor has. Each 16 weights
 // serve 8 rows and 2 columns: row r and column c of them is at 4 * (r % 4) + 2 * c + r / 4, the order in which both
-// SMLAD and PMADDWD want them.
+// SMLAD and PMADDWD want them. Both counts are multiples of those above, and `weights` is aligned to 4.
 void MultiplyRows(const int8_t* weights, size_t rows, size_t columns, const int16_t* inputs, int32_t* sums);
 
 void MultiplyRowsPortably(const int8_t* weights, size_t rows, size_t columns, const int16_t* inputs, int32_t* sums);

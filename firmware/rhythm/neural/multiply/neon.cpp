@@ -2,7 +2,7 @@
 
 #include "firmware/rhythm/neural/multiply/multiply_rows.h"
 
-#if defined(__aarch64__)
+#if defined(__aarch64__) && defined(__ARM_NEON)
 #include <arm_neon.h>
 
 namespace tactus::fw::neural {

@@ -15,7 +15,7 @@ void MultiplyRowsPortably(const int8_t* weights, size_t rows, size_t columns, co
   }
 }
 
-#if !defined(__SSE2__) && !defined(__aarch64__) && !defined(__ARM_FEATURE_SIMD32)
+#if !defined(__SSE2__) && !(defined(__aarch64__) && defined(__ARM_NEON)) && !defined(__ARM_ARCH_7EM__)
 void MultiplyRows(const int8_t* weights, size_t rows, size_t columns, const int16_t* inputs, int32_t* sums) {
   MultiplyRowsPortably(weights, rows, columns, inputs, sums);
 }

@@ -18,7 +18,8 @@ std::vector<Value> AnyValues(size_t count) {
 }
 
 RC_GTEST_PROP(DenseLayer, BothKernelsGiveTheProductInTheStatedLayout, ()) {
-  const size_t rows = kRowsAtOnce * *rc::gen::inRange<size_t>(1, 4), columns = 2 * *rc::gen::inRange<size_t>(1, 12);
+  const size_t rows = kRowsAtOnce * *rc::gen::inRange<size_t>(1, 4);
+  const size_t columns = kColumnsAtOnce * *rc::gen::inRange<size_t>(1, 5);
   const auto weights = AnyValues<int8_t>(rows * columns);
   const auto inputs = AnyValues<int16_t>(columns);
   std::vector<int32_t> expected(rows), fast(rows), portable(rows);
