@@ -48,7 +48,11 @@ std::optional<std::string> KeptValue(const ExperimentSpec& spec, const DeviceInf
 }  // namespace
 
 bool IsVaried(const ExperimentSpec& spec, const SettingInfo& setting) {
-  if (spec.kind == "tune" && spec.params.empty() && spec.modes.empty()) return true;  // it sifts the whole table
+  const bool sifts_the_whole_table = spec.kind == "tune" && spec.params.empty() && spec.modes.empty();
+  return sifts_the_whole_table || IsVariedByName(spec, setting);
+}
+
+bool IsVariedByName(const ExperimentSpec& spec, const SettingInfo& setting) {
   return WordsName(spec.params, setting.name) || WordsName(spec.a, setting.name) || WordsName(spec.b, setting.name) ||
          WordsName(spec.modes, setting.category);
 }

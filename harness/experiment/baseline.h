@@ -26,5 +26,7 @@ std::vector<std::string> AsFoundNotes(const Setup& setup);
 
 // Whether the spec tries more than one value of this setting.
 bool IsVaried(const ExperimentSpec& spec, const SettingInfo& setting);
+// The same, but for the settings that a tune picks for itself.
+bool IsVariedByName(const ExperimentSpec& spec, const SettingInfo& setting);
 
 }  // namespace tactus

@@ -15,6 +15,7 @@ struct Progress {
   int plays_planned = 0;  // at most
   double seconds_left = 0;
   std::string track_id;  // of the latest play; empty before the first
+  bool is_replaying = false;
 };
 
 // Counts plays, and tells the time left from the pace at which music has gone by so far.

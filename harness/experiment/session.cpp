@@ -158,8 +158,9 @@ void Session::Begin(const std::string& origin) {
 
 void Session::PlayMissing(const SessionObserver& observer, const std::stop_token& stop) {
   const ExperimentRow row = FindExperiment(database_, *id_);
-  ProgressMeter meter({*id_, row.plays + row.screening_plays, plan_.plays + plan_.screening_plays, 0, ""},
-                      {plan_.plays - row.plays, MeanWindowSeconds(setup_.tracks), play_s_}, observer.progress);
+  ProgressMeter meter(
+      {*id_, row.plays + row.screening_plays, plan_.plays + plan_.screening_plays, 0, "", capture_id_.has_value()},
+      {plan_.plays - row.plays, MeanWindowSeconds(setup_.tracks), play_s_}, observer.progress);
   if (capture_id_) {
     const auto on_plays = [&](size_t track, int plays) { meter.AddPlays(setup_.tracks[track], plays); };
     ReplayRunner runner(database_, *id_, setup_, {*capture_id_, replayed_devices_, on_plays, stop});

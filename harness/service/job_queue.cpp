@@ -31,6 +31,15 @@ std::deque<ExperimentId> UnfinishedJobs(Database& database) {
   return ids;
 }
 
+bool NeedsTheSpeaker(Database& database, ExperimentId id) {
+  const ExperimentRow row = FindExperiment(database, id);
+  try {
+    return !row.capture_id && !IsVirtual(FindSetup(database, row).spec.rig);
+  } catch (const std::exception&) {
+    return false;  // a job that cannot be read fails in its turn, and must not keep the daemon from starting
+  }
+}
+
 }  // namespace
 
 void to_json(Json& json, const JobState& state) {
@@ -46,11 +55,11 @@ void to_json(Json& json, const JobState& state) {
 }
 
 JobQueue::JobQueue(Database& database, RigKeeper& rig, EventHub& events)
-    : database_(database.path(), Database::Access::kWrite),
-      rig_(rig),
-      events_(events),
-      waiting_(UnfinishedJobs(database)) {
-  for (const ExperimentId id : waiting_) SetStatus(database, id, status::kQueued);
+    : database_(database.path(), Database::Access::kWrite), rig_(rig), events_(events) {
+  for (const ExperimentId id : UnfinishedJobs(database)) {
+    SetStatus(database, id, status::kQueued);
+    Enqueue(database, id);
+  }
 }
 
 void JobQueue::Start() {
@@ -66,7 +75,7 @@ ExperimentId JobQueue::Submit(Database& database, const ExperimentSpec& spec, co
   const ExperimentId id = QueueExperiment(database, spec, kDaemonOrigin, title);
   if (!IsVirtual(spec.rig)) ExpectDevices(database, id, DevicesMeantBy(WithResolvedPaths(spec).rig));
   transaction.commit();
-  Enqueue(id);
+  Enqueue(database, id);
   return id;
 }
 
@@ -80,7 +89,7 @@ void JobQueue::Resume(Database& database, ExperimentId id) {
   SetOrigin(database, id, kDaemonOrigin);
   SetStatus(database, id, status::kQueued);
   unstored_failures_.erase(id);
-  Enqueue(id);
+  Enqueue(database, id);
 }
 
 void JobQueue::Cancel(Database& database, ExperimentId id) {
@@ -98,6 +107,7 @@ void JobQueue::Cancel(Database& database, ExperimentId id) {
   } else {
     SetStatus(database, id, status::kCancelled);
     std::erase(waiting_, id);
+    live_.erase(id);
     Announce(id);
   }
 }
@@ -145,6 +155,7 @@ std::optional<ExperimentId> JobQueue::TakeNext(const std::stop_token& shutdown) 
     // While the disk takes no writes, the jobs behind would only fail in turn.
     if (unstored_failures_.empty() && !waiting_.empty()) {
       running_ = RunningJob{{waiting_.front(), 0, 0, 0, ""}};
+      live_.erase(waiting_.front());
       waiting_.pop_front();
       return running_->progress.id;
     }
@@ -163,6 +174,10 @@ std::optional<std::string> JobQueue::RunJob(ExperimentId id, const std::stop_tok
   const auto on_progress = [this](const Progress& progress) {
     const std::lock_guard lock(mutex_);
     running_->progress = progress;
+    if (progress.is_replaying && !waiting_.empty() && live_.contains(waiting_.front())) {
+      running_->steps_aside = true;
+      running_->stop.request_stop();
+    }
     events_.Publish("progress", DumpJson(StateOfRunningJob()));
   };
   const auto on_waiting = [this](const std::string& awaited) {
@@ -191,6 +206,8 @@ void JobQueue::Conclude(ExperimentId id, std::optional<std::string> error) {
       error.reset();
     } else if (running_->cancelled && !error) {
       SetStatus(database_, id, status::kCancelled);
+    } else if (running_->steps_aside && !error) {
+      WaitBehindLiveJobs(id);
     }
   } catch (const std::exception& also) {
     if (!error) error = also.what();
@@ -212,9 +229,15 @@ void JobQueue::StoreFailures() {
   });
 }
 
-void JobQueue::Enqueue(ExperimentId id) {
+void JobQueue::Enqueue(Database& database, ExperimentId id) {
+  if (NeedsTheSpeaker(database, id)) live_.insert(id);
   waiting_.push_back(id);
   Announce(id);
+}
+
+void JobQueue::WaitBehindLiveJobs(ExperimentId id) {
+  SetStatus(database_, id, status::kQueued);
+  waiting_.insert(std::ranges::find_if(waiting_, [this](ExperimentId other) { return !live_.contains(other); }), id);
 }
 
 void JobQueue::RequireRoom() const {

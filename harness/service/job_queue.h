@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <thread>
 #include <vector>
@@ -27,8 +28,9 @@ struct JobState {
 
 void to_json(Json& json, const JobState& state);
 
-// Runs the daemon's experiments one at a time. The database is the durable queue: whatever was queued or cut short
-// when a daemon stopped is taken up by the next. Each method takes its caller's own connection.
+// Runs the daemon's experiments one at a time; a replay steps aside for live jobs that are next. The database is the
+// durable queue: whatever was queued or cut short when a daemon stopped is taken up by the next. Each method takes its
+// caller's own connection.
 class JobQueue {
  public:
   JobQueue(Database& database, RigKeeper& rig, EventHub& events);
@@ -54,6 +56,7 @@ class JobQueue {
     Progress progress;
     std::stop_source stop{};
     bool cancelled = false;
+    bool steps_aside = false;
     std::string waiting_for{};
   };
 
@@ -64,7 +67,8 @@ class JobQueue {
   JobState StateOfRunningJob() const;
   void Conclude(ExperimentId id, std::optional<std::string> error);
   void StoreFailures();
-  void Enqueue(ExperimentId id);
+  void Enqueue(Database& database, ExperimentId id);
+  void WaitBehindLiveJobs(ExperimentId id);
   void RequireRoom() const;
   bool IsPending(ExperimentId id) const;
   void Announce(ExperimentId id);
@@ -75,6 +79,7 @@ class JobQueue {
   mutable std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<ExperimentId> waiting_;
+  std::set<ExperimentId> live_;  // those of them that need the speaker
   std::optional<RunningJob> running_;
   std::map<ExperimentId, std::string> unstored_failures_;
   std::jthread worker_;

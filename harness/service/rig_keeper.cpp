@@ -5,9 +5,11 @@
 #include "harness/base/host_clock.h"
 #include "harness/base/json.h"
 #include "harness/base/log.h"
+#include "harness/device/link/virtual_port.h"
 #include "harness/experiment/device_changes.h"
 #include "harness/experiment/device_checks.h"
 #include "harness/experiment/documents.h"
+#include "harness/experiment/replay/replay_setup.h"
 #include "harness/experiment/session.h"
 #include "harness/fleet/fleet.h"
 #include "harness/rig/upkeep/monitor.h"
@@ -70,6 +72,10 @@ std::optional<Json> RigKeeper::PlanJob(Database& database, const ExperimentSpec&
 }
 
 SettingsTable RigKeeper::Settings(Database& database, const RigOptions& options) {
+  if (options.ports.size() == 1 && IsReplayPort(options.ports.front())) {
+    const ExperimentRow capture = FindReplayableCapture(database, ParseReplayPort(options.ports.front()));
+    return CommonSettings(ReplayedDevices(LoadSetup(database, capture.id)));
+  }
   StoredRigMemory memory(database);
   std::vector<DeviceInfo> devices;
   if (!UsePorts(options, [&] { devices = OpenRig(options, memory)->devices(); })) {

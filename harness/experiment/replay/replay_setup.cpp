@@ -28,10 +28,8 @@ void RefuseGainSettings(const ExperimentSpec& spec, const Setup& capture) {
   const SettingsTable& table = HostedFirmware().settings;
   const Configuration captured = CapturedSettings(capture);
   std::set<std::string> refused;
-  // A tune that picks its own settings leaves these alone.
-  const bool picks_settings = spec.kind == "tune" && spec.params.empty() && spec.modes.empty();
   for (const SettingInfo& setting : table) {
-    if (!picks_settings && IsVaried(spec, setting)) refused.insert(setting.name);
+    if (IsVariedByName(spec, setting)) refused.insert(setting.name);
   }
   for (const auto& [name, value] : ParseAssignments(table, spec.set)) {
     if (!captured.contains(name) || captured.at(name) != value) refused.insert(name);

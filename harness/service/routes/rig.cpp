@@ -1,9 +1,7 @@
 #include "harness/base/json.h"
 #include "harness/base/text.h"
-#include "harness/device/link/virtual_port.h"
-#include "harness/experiment/device_checks.h"
-#include "harness/experiment/replay/replay_setup.h"
-#include "harness/experiment/session.h"
+#include "harness/experiment/spec.h"
+#include "harness/music/library.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/job_request.h"
 #include "harness/service/routes/routes.h"
@@ -22,10 +20,6 @@ HttpResponse GetSettings(const RouteContext& context, const RouteCall& call) {
   asked.rig.ports = call.Text("ports").empty() ? context.config.rig.ports : Split(call.Text("ports"), ',');
   RequireOwnResources(asked, context.config);
   Database database = context.Connect();
-  if (asked.rig.ports.size() == 1 && IsReplayPort(asked.rig.ports.front())) {
-    const ExperimentRow capture = FindReplayableCapture(database, ParseReplayPort(asked.rig.ports.front()));
-    return JsonResponse({{"settings", CommonSettings(ReplayedDevices(LoadSetup(database, capture.id)))}});
-  }
   return JsonResponse({{"settings", context.rig.Settings(database, asked.rig)}});
 }
 
