@@ -114,6 +114,27 @@ TEST_F(Serial, TheErrorNamesWhoHoldsThePort) {
               ThrowsMessage<DeviceError>(HasSubstr("(pid " + std::to_string(holder.pid()) + ")")));
 }
 
+// The search for other holders is slow, and until the port is set up the driver echoes. In packet mode the master is
+// told of each change of flow control, so a port that the search refuses shows whether it had been set up by then.
+TEST(SerialPort, StopsTheEchoBeforeItLooksForOtherHolders) {
+  if (::geteuid() != 0) GTEST_SKIP() << "only root may open a claimed port";
+  const FileDescriptor master(::posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
+  ASSERT_EQ(::unlockpt(master.get()), 0);
+  const std::string path = ::ptsname(master.get());
+  const testing::Process holder({"sh", "-c", "exec 3<>" + path + "; echo held; exec sleep 100"});
+  ASSERT_TRUE(testing::WaitUntil([&] { return !holder.out().empty(); }));
+  const FileDescriptor terminal(::open(path.c_str(), O_RDWR | O_NOCTTY));
+  ::ioctl(terminal.get(), TIOCEXCL);
+  const int on = 1;
+  ::ioctl(master.get(), TIOCPKT, &on);
+  char status = 0;
+  ASSERT_EQ(::read(master.get(), &status, 1), -1);
+
+  EXPECT_THROW(SerialPort{path}, PortBusy);
+  ASSERT_EQ(::read(master.get(), &status, 1), 1);
+  EXPECT_EQ(status, TIOCPKT_DOSTOP) << "the holder's settings must have been put back";
+}
+
 TEST_F(Serial, WaitsOutAProgramThatProbesThePort) {
   const std::jthread firmware = RunFirmware();
   const testing::Process prober({"sh", "-c", "exec 3<>" + path_ + "; printf AT >&3; echo held; exec sleep 100"});
