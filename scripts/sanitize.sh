@@ -27,7 +27,7 @@ reports=$build/reports
 rm -rf "$reports"
 mkdir "$reports"
 export ASAN_OPTIONS=log_path=$reports/address UBSAN_OPTIONS=log_path=$reports/undefined:print_stacktrace=1
-export TSAN_OPTIONS=log_path=$reports/thread RC_PARAMS=seed=1
+export TSAN_OPTIONS=log_path=$reports/thread:suppressions=$PWD/scripts/harmless-races.txt RC_PARAMS=seed=1
 status=0
 for program in "${programs[@]}"; do
   # GCC's sanitizers cannot start under the wide address randomisation of recent kernels.

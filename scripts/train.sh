@@ -1,16 +1,27 @@
 #!/usr/bin/env bash
-# Trains both networks from nothing, and rewrites their weights in firmware/rhythm/neural/. See docs/neural.md.
-#   scripts/train.sh [--sound SOUND] [FOLDER]
+# Trains both networks, and rewrites their weights in firmware/rhythm/neural/. See docs/neural.md.
+#   scripts/train.sh [--afresh] [--sound SOUND] [--minutes MINUTES] [FOLDER]
+# It goes on from the firmware's weights, unless --afresh is given.
 # FOLDER takes 12 GB (default: build/training); an interrupted run goes on from it.
 # SOUND holds recordings without music in noise/, and impulse responses in responses/.
 set -euo pipefail
-sound=()
-if [[ ${1:-} == --sound ]]; then
-  [[ -d ${2:-} ]] || { echo "--sound needs a folder that holds noise/ or responses/" >&2 && exit 2; }
-  sound=("$(realpath "$2")")
-  shift 2
-fi
-[[ $# -le 1 && ${1:-} != -* ]] || { echo "Usage: scripts/train.sh [--sound SOUND] [FOLDER]" >&2 && exit 2; }
+sound=() afresh=false minutes=55
+refuse() { echo "$1" >&2 && exit 2; }
+while [[ ${1:-} == -* || $# -gt 1 ]]; do
+  case $1 in
+    --afresh) afresh=true ;;
+    --sound)
+      [[ -d ${2:-} ]] || refuse "--sound needs a folder that holds noise/ or responses/"
+      sound=("$(realpath "$2")") && shift
+      ;;
+    --minutes)
+      [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "--minutes needs a whole number above 0"
+      minutes=$2 && shift
+      ;;
+    *) refuse "Usage: scripts/train.sh [--afresh] [--sound SOUND] [--minutes MINUTES] [FOLDER]" ;;
+  esac
+  shift
+done
 folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
 cd "$(dirname "$0")/.."
 source scripts/lib.sh
@@ -33,13 +44,15 @@ $python firmware/training/make_corpus.py "$folder"
 seq 0 $last_shard | xargs -P "$(build_jobs)" -n 9 $python firmware/training/make_corpus.py "$folder"
 scripts/training-sounds.sh "$folder/packages"
 [[ -e $folder/sounds.pickle ]] || $python firmware/training/gather_sounds.py "$folder/packages" "${sound[@]}"
+scripts/training-songs.sh "$folder/songs"
 
-scripts/training-songs.sh "$folder/songs" &
-songs_job=$!
-$python firmware/training/train.py "$folder" "$folder/labeller.pt" --minutes 15 --rate 0.01
-wait $songs_job
-[[ -e $folder/song-labels.pickle ]] || $python firmware/training/label_songs.py "$folder/songs" "$folder/labeller.pt"
-$python firmware/training/train.py "$folder" "$folder/network.pt" --minutes 60 --begin-with "$folder/labeller.pt"
+if $afresh; then
+  $python firmware/training/train.py "$folder" "$folder/first.pt" --minutes 15 --rate 0.01
+elif [[ ! -e $folder/first.pt ]]; then
+  $python firmware/training/read_weights.py firmware/rhythm/neural/weights.cpp "$folder/first.pt"
+fi
+[[ -e $folder/song-labels.pickle ]] || $python firmware/training/label_songs.py "$folder/songs" "$folder/first.pt"
+$python firmware/training/train.py "$folder" "$folder/network.pt" --minutes "$minutes" --begin-with "$folder/first.pt"
 $python firmware/training/bars.py "$folder" "$folder/network.pt" "$folder/bars.pt"
 
 $python firmware/training/export.py "$folder/network.pt" >"$folder/weights.cpp"

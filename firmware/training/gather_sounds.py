@@ -8,8 +8,8 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from corpus.base import RATE_HZ, Audio, Samples, unit_peak
-from corpus.surroundings import LONGEST_RESPONSE, Sounds
+from corpus.base import RATE_HZ, Audio, Dice, Samples, unit_peak
+from corpus.surroundings import LONGEST_RESPONSE, Sounds, babble
 from make_corpus import save
 
 HELD_OUT_EVERY = 6
@@ -18,6 +18,7 @@ HELD_OUT_NOISES = ("boat", "city", "esc-rooster", "fireplace", "rain")
 STAMP_LANGUAGES = ("be", "bg", "ca", "da", "el", "es", "fr", "ro")
 HEDGEHOG_VOICES = ("British", "Default", "Default_es", "Default_pl", "Default_uk", "HillBilly", "Mobster", "Pirate",
                    "Surfer")
+BABBLES = 60
 LONGEST_EFFECT_S = 12  # longer files may be music
 
 
@@ -103,6 +104,7 @@ def main() -> None:
             sounds = kept if index % HELD_OUT_EVERY else held_out
             (sounds.loudspeakers if path.parent.name == "speakers" else sounds.rooms).append(_response(path))
     for name, sounds in (("kept", kept), ("held out", held_out)):
+        sounds.babbles = [babble(Dice(index), sounds) for index in range(BABBLES)]
         print(f"{name}: {sum(map(len, sounds.voices)) / RATE_HZ / 3600:.1f} h of speech, "
               f"{len(sounds.effects)} effects, "
               f"{len(sounds.noises)} noises, {len(sounds.rooms)} rooms, {len(sounds.loudspeakers)} loudspeakers")

@@ -87,7 +87,7 @@ def _followed(dice: Dice, first: Scene, second: Scene, blend_s: float) -> Scene:
 
 def _with_a_change(dice: Dice, material: Material, scene: Scene) -> Scene:
     """Another song, or talk or silence before or after this one."""
-    if dice.chance(0.6):
+    if dice.chance(0.7):
         audio, labels = _music(dice, material)
         return _followed(dice, scene, (unit_rms(audio) * rms(scene[0]) * dice.gain(-8, 8), labels),
                          dice.pick((0, 0, 0.5, 3)))
@@ -98,10 +98,13 @@ def _with_a_change(dice: Dice, material: Material, scene: Scene) -> Scene:
 
 def _at_a_party(dice: Dice, sounds: Sounds, music: Audio) -> Audio:
     audio = surroundings.through_loudspeaker(dice, sounds, music) if dice.chance(0.35) else unit_rms(music)
-    if dice.chance(0.6):
-        audio += surroundings.crowd(dice, sounds) * dice.gain(-14, -1)
-    if dice.chance(0.85):
-        audio = surroundings.in_room(dice, sounds, audio)
+    crowd = surroundings.crowd(dice, sounds) * dice.gain(-12, -1) if dice.chance(0.68) else 0 * audio
+    if dice.chance(0.12):
+        audio += crowd
+    elif dice.chance(0.5):
+        audio = surroundings.in_room(dice, sounds, audio + crowd)
+    else:  # a room's resonances change the level of music, and the crowd stands elsewhere
+        audio = surroundings.in_room(dice, sounds, audio) + crowd
     if dice.chance(0.3):
         nearby = dice.pick((surroundings.ambience, surroundings.ambience, surroundings.conversation,
                             surroundings.clatter))
@@ -114,9 +117,9 @@ def make_scene(dice: Dice, material: Material) -> tuple[Samples, Labels]:
         audio, labels = _no_music(dice, material)
     else:
         audio, labels = _music(dice, material)
-        if dice.chance(0.25):
+        if dice.chance(0.3):
             audio, labels = _with_a_change(dice, material, (audio, labels))
-        if dice.chance(0.5):
+        if dice.chance(0.56):
             audio = _at_a_party(dice, material.sounds, audio)
     if dice.chance(0.4):
         audio += effects.coloured_noise(dice, EXAMPLE_SAMPLES) * rms(audio) * dice.gain(-60, -15)

@@ -14,7 +14,7 @@ from losses import losses
 from model import Network
 
 BATCH_CLIPS = 20
-STEPS_PER_SHARD = 300
+STEPS_PER_SHARD = 250
 REPORT_STEPS = 500
 
 
@@ -86,7 +86,7 @@ def main() -> None:
     parser.add_argument("checkpoint", type=Path)
     parser.add_argument("--minutes", type=float, required=True, help="in all, counting those of the checkpoint")
     parser.add_argument("--begin-with", type=Path, help="another checkpoint, whose weights are trained further")
-    parser.add_argument("--rate", type=float, default=0.007)
+    parser.add_argument("--rate", type=float, default=0.005)
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

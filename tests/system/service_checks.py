@@ -70,15 +70,16 @@ def fleet_apply_and_rollback_work(machine: Machine) -> None:
 
 
 def queued_jobs_outlast_a_power_cut(machine: Machine) -> None:
-    running = machine.api("experiments", SHORT_JOB | {"repeats": 8})["id"]
-    wait_for("a stored play", lambda: machine.api("experiments")["experiments"][0]["plays"] > 0)
+    repeats = 150  # far longer than the requests below take
+    running = machine.api("experiments", SHORT_JOB | {"repeats": repeats})["id"]
     waiting = machine.api("experiments", SHORT_JOB)["id"]
+    wait_for("a stored play", lambda: machine.api(f"experiments/{running}/progress")["plays_done"] > 0)
     before = statuses(machine)
     machine.cut_power()
     expect((before[running], before[waiting]) == ("running", "queued"), f"the cut came too late: {before}")
     machine.power_on()
     expect("recovery complete" in machine.run("dmesg"), "the file system did not notice a power cut")
-    for job, plays in ((running, 8), (waiting, 1)):
+    for job, plays in ((running, repeats), (waiting, 1)):
         result = await_end(machine, job)
         expect((result["status"], result["plays"]) == ("finished", plays), result)
     expect(machine.as_maker(f"sqlite3 {DATABASE} 'PRAGMA integrity_check'") == "ok", "the database is damaged")

@@ -5,7 +5,7 @@ import numpy as np
 from scipy import fft
 
 from corpus import effects
-from corpus.base import RATE_HZ, Audio, Dice, Samples, add_at, rms, silence, unit_rms
+from corpus.base import RATE_HZ, Audio, Dice, Samples, add_at, rms, silence, unit_peak, unit_rms
 from kernels import replay
 from labels import EXAMPLE_SAMPLES
 
@@ -16,6 +16,7 @@ EXAMPLE_S = EXAMPLE_SAMPLES / RATE_HZ
 @dataclass
 class Sounds:
     voices: list[Samples] = field(default_factory=list)  # each is minutes of speech
+    babbles: list[Samples] = field(default_factory=list)  # mixed from the voices
     effects: list[Samples] = field(default_factory=list)
     noises: list[Samples] = field(default_factory=list)
     rooms: list[Audio] = field(default_factory=list)  # impulse responses
@@ -94,11 +95,20 @@ def ambience(dice: Dice, sounds: Sounds) -> Audio:
     return _excerpt(dice, dice.pick(sounds.noises), 1.4)
 
 
+def babble(dice: Dice, sounds: Sounds) -> Samples:
+    """A dozen people in a room. It is mixed once and kept, since a large crowd would be slow to mix for each scene."""
+    people = sum((monologue(dice, sounds) * dice.gain(-8, 0) for _ in range(12)), silence(EXAMPLE_SAMPLES))
+    return (unit_peak(in_room(dice, sounds, people)) * 32767).astype(np.int16)
+
+
 def crowd(dice: Dice, sounds: Sounds) -> Audio:
-    """Dry: it still needs a room."""
+    """The people nearby are dry, and still need a room. Often there are many more behind them."""
     track, spread_db = silence(EXAMPLE_SAMPLES), dice.between(3, 18)
-    for _ in range(round(dice.log_between(3, 16))):
+    for _ in range(round(dice.log_between(2, 8))):
         track += monologue(dice, sounds) * dice.gain(-spread_db, 0)
+    track = unit_rms(track)
+    for _ in range(dice.pick((0, 1, 1, 2, 3))):
+        track += _excerpt(dice, dice.pick(sounds.babbles), 1.15) * dice.gain(-8, 10)
     if dice.chance(0.4):
         track += clatter(dice, sounds) * rms(track) * dice.gain(-18, -2)
     return unit_rms(track)

@@ -12,6 +12,8 @@ using tactus::fw::SumOf;
 
 constexpr float kDriftShare = 0.04F;
 constexpr float kJumpChance = 3e-4F;
+// Bounds what a mislabelled or hopeless clip can cost. F1 does not care how sure a wrong guess was.
+constexpr float kLeastBelief = 0.02F;
 constexpr size_t kStates = kTempos * kPhases;
 
 float* Flat(Grid& grid) { return grid[0].data(); }
@@ -44,7 +46,7 @@ extern "C" float FilterLoss(size_t strides, Grid* evidence, const float* right_t
   Grid gradient{};
   for (size_t stride = strides; stride-- > 0;) {
     const float *tempos = right_tempos + stride * kTempos, *phases = right_phases + stride * kPhases;
-    float right = 1e-5F;  // bounds what one mislabelled clip can cost
+    float right = kLeastBelief;
     for (size_t tempo = 0; tempo < kTempos; ++tempo)
       right += tempos[tempo] * SumOf(kPhases, [&](size_t i) { return phases[i] * evidence[stride][tempo][i]; });
     loss -= weights[stride] * tactus::fw::Log(right);

@@ -175,17 +175,27 @@ TEST(SettingsStore, OnlySaveWritesTheSettingsInUse) {
   EXPECT_THAT(StateAtBoot(device), ::testing::AllOf(HasSubstr("dimmer = 1.000"), HasSubstr("\"ledWidth\":3")));
 }
 
-// Written by release 1.0.0. Never replace the file: add another when the format grows.
-TEST(SettingsStore, OpensTheFlashOfTheFirstRelease) {
+// Each file was written by a release. Never replace one: add another.
+std::string StateFromReleasedFlash(const std::string& name) {
   fw::HostedDevice device;
-  std::istringstream lines(ReadText(SourceDir() / "tests/firmware/settings/flash_1.0.0.txt"));
+  std::istringstream lines(ReadText(SourceDir() / "tests/firmware/settings" / name));
   for (std::string line; std::getline(lines, line);) {
     std::istringstream words(line);
     size_t index = 0;
     words >> std::hex >> index;
     for (uint32_t word = 0; words >> word;) device.board().flash().image().at(index++) = word;
   }
-  const std::string state = StateAtBoot(device);
+  return StateAtBoot(device);
+}
+
+TEST(SettingsStore, OpensTheFlashOfSettingsVersion24) {
+  const std::string state = StateFromReleasedFlash("flash_version_24.txt");
+  for (const char* kept : {"gatemargin = 7.000", "beatgate = repetition", "generator = water", R"("ledPin2":9)"})
+    EXPECT_THAT(state, HasSubstr(kept));
+}
+
+TEST(SettingsStore, OpensTheFlashOfTheFirstRelease) {
+  const std::string state = StateFromReleasedFlash("flash_1.0.0.txt");
   for (const char* kept : {"bayesacf = 1.250", "fastagc = off", "fastagcperiod = 3000", "generator = lightning",
                            R"("deviceName":"Long Tube","ledWidth":4,"ledHeight":60,)", R"("maxMilliamps":2000)"}) {
     EXPECT_THAT(state, HasSubstr(kept));
