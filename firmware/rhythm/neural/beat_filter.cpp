@@ -46,6 +46,18 @@ void FillLikelihoods(const Opinion& evidence, float scale, Likelihoods& tables) 
   }
 }
 
+// Where on that circle a row's first bin now stands, by the steps that are left of the stride and by tempo.
+constexpr auto kFirstSubPhase = [] {
+  std::array<std::array<uint8_t, kTempos>, kStrideSteps> firsts{};
+  for (size_t steps = 0; steps < kStrideSteps; ++steps) {
+    for (size_t tempo = 0; tempo < kTempos; ++tempo) {
+      const auto back = static_cast<size_t>(RoundToInt(static_cast<float>(steps) * kBinsPerStep[tempo] * kSubPhases));
+      firsts[steps][tempo] = static_cast<uint8_t>((0 - back) % (kSubPhases * kPhases));
+    }
+  }
+  return firsts;
+}();
+
 constexpr size_t FirstNear(size_t tempo) { return tempo > kNearTempos ? tempo - kNearTempos : 0; }
 constexpr size_t EndNear(size_t tempo) { return std::min(tempo + kNearTempos + 1, kTempos); }
 
@@ -75,8 +87,7 @@ void BeatFilter::Observe(const Opinion& evidence) {
   alignas(16) Likelihoods tables;
   FillLikelihoods(evidence, 1 / total_, tables);
   for (size_t tempo = 0; tempo < kTempos; ++tempo) {
-    const auto back = static_cast<size_t>(RoundToInt(BinsAhead(tempo) * kSubPhases));
-    const size_t first = (0 - back) % (kSubPhases * kPhases);
+    const size_t first = kFirstSubPhase[steps_left_][tempo];
     masses_[tempo] = WeighRow(belief_[tempo].data(), &tables[first % kSubPhases][first / kSubPhases]);
   }
   total_ = SumOf(kTempos, [&](size_t tempo) { return masses_[tempo]; });
