@@ -22,9 +22,12 @@ constexpr float kEvidenceInHand = 9;
 constexpr float kBreakdownCostASecond = 0.6F;
 // Music under a crowd is seldom rated lower than this, so below it the evidence can be spent twice as fast.
 constexpr float kSurelyNoMusicLogOdds = -2.5F;
-// Bowed strings, and music in an echoing hall, have few clear strikes. An open gate stays so while the network stays
-// this sure.
-constexpr float kLogOddsWithoutStrikes = 3;
+// Bowed strings, and music under a crowd or in an echoing hall, have few clear strikes. The network's word can stand in
+// for them, and it takes more to open the gate than to keep it open.
+constexpr float kLogOddsToOpenUnstruck = 2;
+constexpr float kLogOddsToStayOpenUnstruck = 0.5F;
+// The network takes some pads for rhythm. Only noise can hide strikes, so plain held notes must show theirs.
+constexpr float kMostNotesShareToOpenUnstruck = 0.5F;
 constexpr float kUsualLogOddsSeconds = 1.5F;
 
 }  // namespace
@@ -47,7 +50,13 @@ void BeatGate::Update(const Settings& settings, const FrontEnd& front_end, const
   convinced_ = kind == GateKind::kStrikes || evidence_ >= margin || (convinced_ && evidence_ > 0);
   // The network is slow to believe in silence, so there must be sound.
   sounding_s_ = front_end.microphone().rms() > front_end.loudness() / 2 ? 1 : Max(sounding_s_ - kFrameSeconds, 0);
-  open_ = convinced_ && (strikes_.open() || (open_ && usual_log_odds_ > kLogOddsWithoutStrikes && sounding_s_ > 0));
+  Follow(notes_share_, strikes_.HearsHeldNotes() ? 1.0F : 0.0F, kUsualLogOddsSeconds);
+  open_ = convinced_ && (strikes_.open() || (sounding_s_ > 0 && NetworkVouches()));
+}
+
+bool BeatGate::NetworkVouches() const {
+  if (open_) return usual_log_odds_ > kLogOddsToStayOpenUnstruck;
+  return usual_log_odds_ > kLogOddsToOpenUnstruck && notes_share_ < kMostNotesShareToOpenUnstruck;
 }
 
 float BeatGate::EvidenceASecond(float significance, float margin) const {

@@ -1,9 +1,9 @@
 #pragma once
 
-// Decides, for every tracker, whether there is music with a beat to show. Sounds must be struck, and a sequential test
-// (Page's cumulative sum, 1954) must find that they are rhythm and not talk or clatter. It sums two kinds of evidence:
-// that the sound repeats more than by chance, and that the network knows it for rhythm. Clear drums pass in a second or
-// two, and doubtful music takes longer.
+// Decides, for every tracker, whether there is music with a beat to show. Sounds must be struck, unless noise hides
+// that and the network is sure of a rhythm. A sequential test (Page's cumulative sum, 1954) must also find that they
+// are rhythm and not talk or clatter. It sums two kinds of evidence: that the sound repeats more than by chance, and
+// that the network knows it for rhythm. Clear drums pass in a second or two, and doubtful music takes longer.
 
 #include <cstdint>
 
@@ -30,12 +30,14 @@ class BeatGate {
 
  private:
   float EvidenceASecond(float significance, float margin) const;
+  bool NetworkVouches() const;
 
   StrikeGate strikes_;
   float rhythmic_log_odds_ = 0;
   float musical_log_odds_ = 0;
   float evidence_ = 0;
   float usual_log_odds_ = 0;
+  float notes_share_ = 0;
   float sounding_s_ = 0;
   bool convinced_ = false;
   bool open_ = false;

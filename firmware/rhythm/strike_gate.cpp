@@ -78,7 +78,11 @@ bool StrikeGate::StillSounding(const FrontEnd& front_end) {
   auto& mean = mean_channels_;
   for (size_t c = 0; c < kToneChannels; ++c) Follow(mean[c], front_end.spectrum().channels()[c + 2], kToneSeconds);
   const float share = front_end.microphone().rms() / (music_loudness_ + 1e-9F);
-  if (share > kAnySoundShare || share < kHeldNotesShare) return share > kAnySoundShare;
+  return share > kAnySoundShare || (share >= kHeldNotesShare && HearsHeldNotes());
+}
+
+bool StrikeGate::HearsHeldNotes() const {
+  const auto& mean = mean_channels_;
   const float bends = SumOf(kToneChannels - 2, [&](size_t c) { return Abs(mean[c] - 2 * mean[c + 1] + mean[c + 2]); });
   return bends > kLeastBendOfNotes * SumOf(kToneChannels - 2, [&](size_t c) { return mean[c + 1]; });
 }

@@ -20,6 +20,8 @@ class StrikeGate {
   bool open() const { return hold_s_ > 0; }
   // Open, though the drums have stopped.
   bool in_lull() const;
+  // The sound is one of notes, and not of noise.
+  bool HearsHeldNotes() const;
 
  private:
   static constexpr size_t kToneChannels = 32;

@@ -62,6 +62,12 @@ TEST(BeatGate, ClosesWhenClatterFollowsTheMusic) {
   EXPECT_LT(Hear(SettingsForGate("bayes", fw::GateKind::kRepetition), sound).beats_s.back(), 15 + 22);
 }
 
+TEST(BeatGate, OpensOnTheNetworksWordWhenNoiseHidesTheStrikes) {
+  const LabelledSound sound = BuiltInSound("full-mix").Last(20).Amplify(-25).AddNoise(-30);
+  EXPECT_TRUE(Hear(SettingsForGate("neural", fw::GateKind::kStrikes), sound).beats_s.empty());
+  EXPECT_GT(Hear(fw::Settings(), sound).beats_s.size(), 20U);
+}
+
 TEST(Repetition, TellsEvenSpikesFromScatteredOnesOfAnySize) {
   for (uint32_t seed = 1; seed <= 8; ++seed) {
     fw::Random random(seed);
