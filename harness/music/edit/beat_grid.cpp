@@ -48,8 +48,7 @@ void ReplaceBeats(Labels& labels, const Window& stretch, const MarkedBeats& grid
     labels.beats_s.push_back(time_s);
     if (beat.is_downbeat) downbeats_s.push_back(time_s);
   }
-  labels.downbeats_s.reset();
-  if (!downbeats_s.empty()) labels.downbeats_s = std::move(downbeats_s);
+  labels.downbeats_s = downbeats_s.empty() ? std::nullopt : std::optional(std::move(downbeats_s));
 }
 
 double UsualGapSeconds(const MarkedBeats& grid) {

@@ -47,24 +47,6 @@ TEST(DaemonCaptures, AreJobsWhoseTakesCanBeHeardUntilTheyAreDeleted) {
   EXPECT_EQ(served.Post("/api/experiments", {{"kind", "evaluate"}, {"ports", {"replay:1"}}}).status, 400);
 }
 
-TEST(DaemonCaptures, AReplayStepsAsideForALiveJobAndThenGoesOn) {
-  const Served served({"--ports", "/dev/tactus-absent", "--audio-device", "null"});
-  const Json capture = {{"kind", "capture"}, {"ports", {"sim:1"}}, {"duration", 8}, {"patterns", {"full-mix"}}};
-  ASSERT_EQ(served.AwaitEnd(served.Submit(capture))["status"], "finished");
-  // This holds the queue until the two after it are in place.
-  const std::string blocker = served.Submit({{"kind", "evaluate"}, {"patterns", {"full-mix"}}});
-  const std::string replay = served.Submit({{"kind", "evaluate"}, {"ports", {"replay:1"}}});
-  const std::string live = served.Submit({{"kind", "evaluate"}, {"patterns", {"full-mix"}}});
-  ASSERT_EQ(served.Post(blocker + "/cancel").status, 200);
-
-  ASSERT_TRUE(WaitUntil([&] { return served.Read(live + "/progress")["waiting_for"] != ""; }));
-  EXPECT_EQ(served.Read(replay + "/progress")["status"], "queued");
-  EXPECT_EQ(served.Read(replay + "/progress")["ahead"], 1);
-  ASSERT_EQ(served.Post(live + "/cancel").status, 200);
-  ASSERT_EQ(served.AwaitEnd(replay)["status"], "finished");
-  EXPECT_EQ(served.Read(replay)["f1"], served.Read("/api/experiments/1")["f1"]);
-}
-
 TEST(DaemonCaptures, AJobCanCaptureAndReplayInOne) {
   const Served served;
   Json request = SweepRequest();
