@@ -63,7 +63,7 @@ TEST(BeatGate, ClosesWhenClatterFollowsTheMusic) {
 }
 
 TEST(BeatGate, OpensOnTheNetworksWordWhenNoiseHidesTheStrikes) {
-  const LabelledSound sound = BuiltInSound("full-mix").Last(20).Amplify(-25).AddNoise(-33, 0.5F);
+  const LabelledSound sound = BuiltInSound("full-mix").Last(20).Amplify(-25).AddNoise(-32, 0.5F);
   EXPECT_TRUE(Hear(SettingsForGate("neural", fw::GateKind::kStrikes), sound).beats_s.empty());
   EXPECT_GT(Hear(fw::Settings(), sound).beats_s.size(), 20U);
 }

@@ -88,7 +88,8 @@ void Usbd::ResetBus() {
 
 void Usbd::Setup(const SetupBytes& bytes) {
   for (size_t i = 0; i < bytes.size(); ++i) at(kUsbSetupBytes + 4 * i) = bytes[i];
-  in_[0] = out_[0] = {};
+  in_[0] = {};
+  out_[0] = {};
   const bool sets_address = bytes[0] == 0 && bytes[1] == 5;  // which the hardware answers
   in_control_transfer_ = !sets_address;
   status_allowed_ = sets_address;
