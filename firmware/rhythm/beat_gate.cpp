@@ -12,8 +12,10 @@ namespace {
 // Talk and noise repeat less than this nearly always, and music in a quiet room more.
 constexpr float kChanceSignificance = 3.7F;
 constexpr float kEvidencePerSignificance = 2;
-// A machine repeats as well as any music, so repetition must not outweigh a network that is sure.
-constexpr float kMostFromRepetition = 3.5F;
+// A machine repeats as well as any music, so repeated noise must not outweigh a network that is sure. Repeated notes
+// may: the network can take a voice that sings or raps alone for talk.
+constexpr float kMostFromRepeatedNoise = 3.5F;
+constexpr float kMostFromRepeatedNotes = 8;
 constexpr float kMostFromNetwork = 6;
 // Music needs some seconds to repeat, and under a crowd it hardly does, so little repetition is only weak evidence.
 constexpr float kMostAgainstFromRepetition = 2;
@@ -26,8 +28,10 @@ constexpr float kSurelyNoMusicLogOdds = -2.5F;
 // for them, and it takes more to open the gate than to keep it open.
 constexpr float kLogOddsToOpenUnstruck = 2;
 constexpr float kLogOddsToStayOpenUnstruck = 0.5F;
-// The network takes some pads for rhythm. Only noise can hide strikes, so plain held notes must show theirs.
-constexpr float kMostNotesShareToOpenUnstruck = 0.5F;
+// The network takes some pads for rhythm, so it must be surer of held notes.
+constexpr float kLogOddsToOpenOnHeldNotes = 4;
+// A sound is one of notes when they have been heard for this share of the last seconds.
+constexpr float kLeastShareOfNotes = 0.5F;
 constexpr float kUsualLogOddsSeconds = 1.5F;
 
 }  // namespace
@@ -56,12 +60,13 @@ void BeatGate::Update(const Settings& settings, const FrontEnd& front_end, const
 
 bool BeatGate::NetworkVouches() const {
   if (open_) return usual_log_odds_ > kLogOddsToStayOpenUnstruck;
-  return usual_log_odds_ > kLogOddsToOpenUnstruck && notes_share_ < kMostNotesShareToOpenUnstruck;
+  return usual_log_odds_ > (notes_share_ > kLeastShareOfNotes ? kLogOddsToOpenOnHeldNotes : kLogOddsToOpenUnstruck);
 }
 
 float BeatGate::EvidenceASecond(float significance, float margin) const {
+  const float most = notes_share_ > kLeastShareOfNotes ? kMostFromRepeatedNotes : kMostFromRepeatedNoise;
   const float evidence = rhythmic_log_odds_ + Clamp(kEvidencePerSignificance * (significance - kChanceSignificance),
-                                                    -kMostAgainstFromRepetition, kMostFromRepetition);
+                                                    -kMostAgainstFromRepetition, most);
   // A gate that has barely opened gets no such patience on the network's word alone.
   const bool in_breakdown = convinced_ && (strikes_.in_lull() || (musical_log_odds_ > 0 && evidence_ > margin));
   if (musical_log_odds_ < kSurelyNoMusicLogOdds && evidence < 0) return 2 * evidence;

@@ -10,10 +10,12 @@
 namespace tactus::fw {
 namespace {
 
-// What each kind of evidence weighs in a step when its setting is 1. Training assumes the first two.
+// On music that it was not trained on, the network is surer than it is right.
+constexpr float kTrustInEvidence = 0.65F;
+// What each kind of evidence weighs in a step when its setting is 1. Training assumes the first two, with full trust.
 constexpr float kPhaseEvidenceGain = 0.125F;
 constexpr float kTempoEvidenceGain = 0.03125F;
-constexpr float kPhaseBeliefGain = 0.1F;
+constexpr float kPhaseBeliefGain = 0.05F;
 constexpr float kOnsetEvidenceGain = 0.2F;
 constexpr float kOnsetHarmonicRatio = 0.8F;
 constexpr float kStrongestOnset = 3;
@@ -25,7 +27,7 @@ constexpr float kNeuralLoyalty = 1.3F;
 constexpr float kFlywheelTrustLogOdds = 2;
 
 neural::Opinion WeighOpinions(const Settings& settings, const neural::Verdict& verdict) {
-  const float evidence = settings.Number("neuralevidence");
+  const float evidence = kTrustInEvidence * settings.Number("neuralevidence");
   const float belief = kPhaseBeliefGain * settings.Number("neuralbelief");
   neural::Opinion sum = verdict.evidence;
   for (size_t h = 0; h < neural::kHarmonics; ++h) {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "firmware/audio/repetition.h"
@@ -34,6 +35,33 @@ fw::Settings SettingsForGate(std::string_view tracker, fw::GateKind kind) {
   fw::Settings settings = SettingsForTracker(tracker);
   settings.Set("beatgate", static_cast<float>(kind));
   return settings;
+}
+
+// Twenty seconds of one sound struck twice a second, which the network is sure has no rhythm.
+bool OpensAgainstTheNetwork(float note_size, float noise_size) {
+  const fw::Settings settings;
+  fw::FrontEnd front_end;
+  front_end.microphone().gain_control().Lock(fw::kUnityMicGain);
+  fw::BeatGate gate;
+  fw::neural::Verdict verdict{};
+  verdict.rhythmic = verdict.musical = -5;
+  fw::Random random(1);
+  std::array<int16_t, fw::kFrameSamples> frame{};
+  for (size_t sample = 0; sample < size_t{20} * fw::kSampleRateHz;) {
+    for (int16_t& value : frame) {
+      const float since_s = static_cast<float>(sample++ % (fw::kSampleRateHz / 2)) / fw::kSampleRateHz;
+      const float note = fw::SinTurns(330 * since_s) + fw::SinTurns(660 * since_s) + fw::SinTurns(990 * since_s);
+      value = static_cast<int16_t>(std::exp(-20 * since_s) * (note_size * note + noise_size * random.Normal()));
+    }
+    front_end.Process(settings, frame);
+    gate.Update(settings, front_end, &verdict, 31.25F);
+  }
+  return gate.open();
+}
+
+TEST(BeatGate, NotesThatRepeatOutweighTheNetworkAndNoisesDoNot) {
+  EXPECT_TRUE(OpensAgainstTheNetwork(2000, 100));
+  EXPECT_FALSE(OpensAgainstTheNetwork(0, 2000));
 }
 
 TEST(BeatGate, ClatterOpensTheStrikeGateAndNeitherOfTheOthers) {
