@@ -5,7 +5,7 @@ import numpy as np
 from scipy import fft
 
 from corpus import effects
-from corpus.base import RATE_HZ, Audio, Dice, Samples, add_at, rms, silence, unit_peak, unit_rms
+from corpus.base import RATE_HZ, Audio, Dice, Samples, add_at, rms, seconds, silence, unit_peak, unit_rms
 from kernels import replay
 from labels import EXAMPLE_SAMPLES
 
@@ -95,6 +95,24 @@ def ambience(dice: Dice, sounds: Sounds) -> Audio:
     return _excerpt(dice, dice.pick(sounds.noises), 1.4)
 
 
+def footsteps(dice: Dice, sounds: Sounds) -> Audio:
+    """Walking, sweeping or sawing: bursts of one kind of noise, no two alike, at a pace that is only nearly steady."""
+    ground = effects.equalised(dice, ambience(dice, sounds), 8)
+    track, time_s = ground * dice.gain(-45, -15), dice.between(-1, 1)
+    pace_s, looseness, limp = dice.log_between(0.38, 1), dice.log_between(0.02, 0.08), dice.between(0, 0.05)
+    rise_s, fall_s = dice.log_between(0.004, 0.08), dice.log_between(0.03, 0.25)
+    since_s = seconds(RATE_HZ)
+    while time_s < EXAMPLE_S:
+        for delay_s, gain in ((0, 1.0), (dice.between(0.04, 0.2), dice.gain(-20, 0))):  # heel, then toe
+            shape = (1 - np.exp(-since_s / rise_s)) * np.exp(-since_s / (fall_s * dice.log_between(0.7, 1.4)))
+            start = dice.below(EXAMPLE_SAMPLES - RATE_HZ)
+            add_at(track, time_s + delay_s, unit_rms(ground[start:start + RATE_HZ]) * shape, gain * dice.gain(-8, 0))
+        limp = -limp
+        pace_s *= dice.numpy.lognormal(0, 0.01)
+        time_s += pace_s * dice.numpy.lognormal(limp, looseness)
+    return unit_rms(track)
+
+
 def babble(dice: Dice, sounds: Sounds) -> Samples:
     """A dozen people in a room. It is mixed once and kept, since a large crowd would be slow to mix for each scene."""
     people = sum((monologue(dice, sounds) * dice.gain(-8, 0) for _ in range(12)), silence(EXAMPLE_SAMPLES))
@@ -115,7 +133,8 @@ def crowd(dice: Dice, sounds: Sounds) -> Audio:
 
 
 def anything_but_music(dice: Dice, sounds: Sounds) -> Audio:
-    kinds = (monologue, conversation, conversation, crowd, crowd, clatter, clatter, ambience, ambience, ambience)
+    kinds = (monologue, conversation, conversation, crowd, crowd, clatter, clatter, footsteps, footsteps, ambience,
+             ambience, ambience)
     track = dice.pick(kinds)(dice, sounds)
     while dice.chance(0.35):
         track += dice.pick(kinds)(dice, sounds) * dice.gain(-20, 0)
