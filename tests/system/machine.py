@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import shlex
 import socket
 import subprocess
@@ -12,7 +11,8 @@ from pathlib import Path
 from typing import Any, Callable, NamedTuple, TypeVar
 
 Result = TypeVar("Result")
-# Without KVM the guest is some twenty times slower than its host, so no wait is a test of speed.
+# KVM is not used, since inside a virtual machine it can be there and not work. So the guest is some twenty times slower
+# than its host, and no wait is a test of speed.
 PATIENCE_S = 900
 
 
@@ -111,7 +111,7 @@ class Machine:
 
         return [
             "qemu-system-x86_64", "-nodefaults", "-no-reboot", "-display", "none", "-nic", "none", "-m", "1024",
-            "-accel", "kvm" if os.access("/dev/kvm", os.W_OK) else "tcg", "-cpu", "Nehalem",
+            "-accel", "tcg", "-cpu", "Nehalem",
             "-kernel", str(self.work / "base/vmlinuz"), "-initrd", str(self.work / "base/initrd.img"),
             "-append", "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests "
                        "systemd.default_timeout_start_sec=900 systemd.default_device_timeout_sec=900",
