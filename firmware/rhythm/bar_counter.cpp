@@ -26,7 +26,7 @@ uint8_t BarCounter::OnBeat(const Settings& settings) {
 // a say too, because they hold for music unlike any that it was trained on.
 uint8_t BarCounter::AskNetwork(MeterChoice choice) {
   constexpr float kEarlierShare = 0.6F;
-  constexpr float kClueWeight = 2;
+  constexpr float kClueWeight = 4;
   constexpr std::array<size_t, neural::kBarPlaces> kPlaceBefore = {3, 0, 1, 2, 6, 4, 5};
   const auto log_odds = network_.Update(summary_.Finish());
   const auto earlier = scores_;

@@ -15,7 +15,7 @@ constexpr float kTrustInEvidence = 0.65F;
 // What each kind of evidence weighs in a step when its setting is 1. Training assumes the first two, with full trust.
 constexpr float kPhaseEvidenceGain = 0.125F;
 constexpr float kTempoEvidenceGain = 0.03125F;
-constexpr float kPhaseBeliefGain = 0.05F;
+constexpr float kPhaseBeliefGain = 0.03F;
 constexpr float kOnsetEvidenceGain = 0.2F;
 constexpr float kOnsetHarmonicRatio = 0.8F;
 constexpr float kStrongestOnset = 3;
