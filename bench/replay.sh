@@ -51,9 +51,11 @@ check_target "CPU of a replayed sweep of 16 values, as a share of 16 single repl
 check_target "error of the plan's time estimate ($wall_s s taken)" "$(ratio "$estimated_s - $wall_s | fabs" "$wall_s")" \
   at-most 0.2 || failed=1
 
+# From a file, as users' music is: a built-in pattern is made whole in memory.
+$harness music render --patterns steady-tempo-long -o "$scratch/long" >/dev/null
 # capture_peaks ARGUMENT...: sets capture_kb and replay_kb.
 capture_peaks() {
-  measure capture --ports sim:4 --patterns steady-tempo-long "$@"
+  measure capture --ports sim:4 --music "$scratch/long" "$@"
   capture_kb=$peak_kb
   measure evaluate --ports "replay:$(result .id)"
   replay_kb=$peak_kb
