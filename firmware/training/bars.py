@@ -22,7 +22,7 @@ class BarNetwork(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.entry = nn.Linear(BEAT_SUMMARY, ENTRY)
-        self.memory = nn.GRU(ENTRY, MEMORY)  # type: ignore[no-untyped-call]
+        self.memory = nn.GRU(ENTRY, MEMORY)
         self.places = nn.Linear(MEMORY, PLACES)
 
     def forward(self, beats: Tensor) -> Tensor:

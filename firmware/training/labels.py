@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from torch import Tensor
 
-from corpus.base import RATE_HZ, Numbers
+from corpus.base import RATE_HZ, Numbers, as_numbers
 from kernels import FRAME_SAMPLES
 
 FRAME_S = FRAME_SAMPLES / RATE_HZ
@@ -23,8 +23,8 @@ class Beats:
     musical: bool = True  # as pads and hi-hats are, though they have no beat
 
     def replayed(self, start_s: float, speed: float) -> "Beats":
-        onsets_s = None if self.onsets_s is None else (self.onsets_s - start_s) / speed
-        return Beats((self.times_s - start_s) / speed, self.per_bar, onsets_s, self.musical)
+        onsets_s = None if self.onsets_s is None else as_numbers((self.onsets_s - start_s) / speed)
+        return Beats(as_numbers((self.times_s - start_s) / speed), self.per_bar, onsets_s, self.musical)
 
 
 @dataclass
@@ -43,7 +43,7 @@ def _peaks(times_s: Numbers, events_s: Numbers) -> Numbers:
 
 def labels_of(beats: Beats) -> Labels:
     """All for the ends of frames or steps. A label of -1 is not known."""
-    frame_ends_s, beats_s = np.arange(1, EXAMPLE_FRAMES + 1) * FRAME_S, beats.times_s
+    frame_ends_s, beats_s = as_numbers(np.arange(1, EXAMPLE_FRAMES + 1) * FRAME_S), beats.times_s
     step_ends_s, unknown = frame_ends_s[1::2], np.full(EXAMPLE_FRAMES, -1.0)
     fast = np.stack((_peaks(frame_ends_s, beats_s),
                      _peaks(frame_ends_s, beats_s[::beats.per_bar]) if beats.per_bar > 2 else unknown,

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from corpus import effects, surroundings
-from corpus.base import RATE_HZ, Audio, Dice, Numbers, Samples, rms, unit_peak, unit_rms
+from corpus.base import RATE_HZ, Audio, Dice, Numbers, Samples, as_audio, rms, unit_peak, unit_rms
 from corpus.clips import slow_kick
 from corpus.surroundings import Sounds
 from kernels import replay
@@ -89,11 +89,12 @@ def _with_a_change(dice: Dice, material: Material, scene: Scene) -> Scene:
     """Another song, or talk or silence before or after this one."""
     if dice.chance(0.7):
         audio, labels = _music(dice, material)
-        return _followed(dice, scene, (unit_rms(audio) * rms(scene[0]) * dice.gain(-8, 8), labels),
+        return _followed(dice, scene, (as_audio(unit_rms(audio) * rms(scene[0]) * dice.gain(-8, 8)), labels),
                          dice.pick((0, 0, 0.5, 3)))
     audio, labels = _no_music(dice, material)
-    other = audio * rms(scene[0]) * dice.gain(-35, 0) * dice.chance(0.8), labels
-    return _followed(dice, *((scene, other) if dice.chance(0.5) else (other, scene)), dice.pick((0, 0, 0, 1)))
+    other = as_audio(audio * rms(scene[0]) * dice.gain(-35, 0) * dice.chance(0.8)), labels
+    first, second = (scene, other) if dice.chance(0.5) else (other, scene)
+    return _followed(dice, first, second, dice.pick((0, 0, 0, 1)))
 
 
 def _at_a_party(dice: Dice, sounds: Sounds, music: Audio) -> Audio:

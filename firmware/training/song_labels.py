@@ -9,7 +9,7 @@ import torch
 from numpy.typing import NDArray
 from scipy import fft
 
-from corpus.base import RATE_HZ, Numbers
+from corpus.base import RATE_HZ, Numbers, as_numbers
 from kernels import extract_features
 from labels import ACTIVATION_DELAY_S, FRAME_S, Beats, Song
 from losses import PHASE_EVIDENCE_GAIN, SLOWEST_BPM, TEMPO_EVIDENCE_GAIN, TEMPOS, TEMPOS_PER_OCTAVE
@@ -41,8 +41,7 @@ class Grid:
     def beats_around(self, start_s: float, end_s: float) -> Numbers:
         """With a few to spare at both ends."""
         first, last = (int(time_s * self.beats_per_s) for time_s in (start_s, end_s))
-        beats_s: Numbers = (np.arange(first - 3, last + 5) - self.first_phase) / self.beats_per_s
-        return beats_s
+        return as_numbers((np.arange(first - 3, last + 5) - self.first_phase) / self.beats_per_s)
 
 
 def _turns_apart(phases: Numbers) -> Numbers:

@@ -25,7 +25,9 @@ class ReplayBoard final : public Board {
   }
   bool TypeLine() {
     size_t size = 0;
-    while (size < line_.size() && commands_.ReadBytes(&line_[size], 1) && line_[size++] != '\n') continue;
+    while (size < line_.size() && commands_.ReadBytes(&line_[size], 1)) {
+      if (line_[size++] == '\n') break;
+    }
     unread_ = {line_.data(), size};
     return size > 0;
   }

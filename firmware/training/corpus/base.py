@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from typing import Literal, Sequence, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 RATE_HZ = 16000
 CLIP_SECONDS = 20.48
@@ -62,11 +62,28 @@ class Dice:
         return float(10 ** (self.between(low_db, high_db) / 20))
 
     def noise(self, samples: int) -> Audio:
-        return (self.numpy.random(samples, dtype=np.float32) - 0.5) * 3.46
+        return as_audio((self.numpy.random(samples, dtype=np.float32) - 0.5) * 3.46)
 
 
 def note_table(notes: Sequence[Note]) -> Numbers:
     return np.array(notes, dtype=np.float64).reshape(-1, 4)
+
+
+def notes_in(table: Numbers) -> list[Note]:
+    return [(float(start), float(length), float(pitch), float(velocity)) for start, length, pitch, velocity in table]
+
+
+# NumPy's type annotations lose the precision of a sum or a product, and differ in that between its versions.
+def as_audio(values: ArrayLike) -> Audio:
+    return np.asarray(values, np.float32)
+
+
+def as_numbers(values: ArrayLike) -> Numbers:
+    return np.asarray(values, np.float64)
+
+
+def evenly(start: float, end: float, step: float) -> list[float]:
+    return [float(value) for value in np.arange(start, end, step)]
 
 
 def silence(samples: int = CLIP_SAMPLES) -> Audio:
@@ -74,7 +91,7 @@ def silence(samples: int = CLIP_SAMPLES) -> Audio:
 
 
 def seconds(samples: int) -> Audio:
-    return np.arange(samples, dtype=np.float32) / RATE_HZ
+    return as_audio(np.arange(samples, dtype=np.float32) / RATE_HZ)
 
 
 def hertz(pitch: float) -> float:

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from corpus import composer, effects, synths, voice
 from corpus.base import (CLIP_SAMPLES, CLIP_SECONDS, RATE_HZ, START, VELOCITY, Audio, Dice, Numbers, Part, Role, Score,
-                         add_at, note_table, rms, seconds, silence, unit_peak, unit_rms)
+                         add_at, as_numbers, note_table, rms, seconds, silence, unit_peak, unit_rms)
 from corpus.midi import Groove
 from corpus.performance import Performance, beat_times, perform
 from corpus.sampler import drum_sample, play_parts
@@ -109,7 +109,7 @@ def _beatless(dice: Dice) -> Clip:
         return Clip(sum((voice.talk(dice) * dice.gain(-12, 0) for _ in range(dice.pick((1, 1, 2, 4)))), silence()),
                     musical=False)
     if kind == "hats":
-        times_s = np.arange(dice.between(0, 0.5), CLIP_SECONDS, dice.log_between(0.09, 0.55))
+        times_s = as_numbers(np.arange(dice.between(0, 0.5), CLIP_SECONDS, dice.log_between(0.09, 0.55)))
         key, accents = dice.pick(synths.HATS), (100, dice.between(60, 100))
         notes = note_table([(time_s, 0.1, key, accents[index % 2]) for index, time_s in enumerate(times_s)])
         hats = synths.play_drums(dice, [Part("drums", 0, notes)], dice.chance(0.7))
@@ -160,7 +160,7 @@ def slow_kick(dice: Dice) -> Clip:
 
 def _faint_hats(dice: Dice) -> Clip:
     """Hi-hats alone, most of whose sound is too high for the microphone, so that the room's noise is close behind."""
-    times_s = np.arange(dice.between(0, 0.5), CLIP_SECONDS, dice.log_between(0.11, 0.5))
+    times_s = as_numbers(np.arange(dice.between(0, 0.5), CLIP_SECONDS, dice.log_between(0.11, 0.5)))
     hat = synths.decaying(dice, 0, dice.log_between(0.01, 0.08), noise=1)
     hat = effects.filtered(hat, "highpass", dice.between(4000, 7500), dice.pick((1, 1, 2)))
     weak, track = dice.gain(-12, 0), silence()

@@ -1,7 +1,7 @@
 """Writes scores: whole ones in a style, and chord changes, bass lines and melodies for borrowed grooves."""
 import numpy as np
 
-from corpus.base import PITCH, START, Dice, Note, Part, Score, note_table
+from corpus.base import PITCH, START, Dice, Note, Part, Score, evenly, note_table
 from corpus.midi import GROOVE_BARS, Groove, excerpt
 from corpus.styles import COMPOUND_STYLES, EIGHTHS, FUNK_KICKS, HELD, QUARTERS, ROCK_KICKS, SIXTEENTHS, STRUMS, Style
 
@@ -64,7 +64,7 @@ def _drums(dice: Dice, style: Style, bar_beats: int) -> Part:
             begin = bar_end - dice.pick((1, 1, 2, 3))
             notes = [note for note in notes if note[PITCH] == 36 or not begin <= note[0] < bar_end]
             notes += [(start, 0.2, dice.pick(TOMS), dice.between(70, 115))
-                      for start in np.arange(begin, bar_end, dice.pick((0.25, 0.25, 0.5, 1 / 3))) if dice.chance(0.8)]
+                      for start in evenly(begin, bar_end, dice.pick((0.25, 0.25, 0.5, 1 / 3))) if dice.chance(0.8)]
         if dice.chance(0.5):
             notes.append((bar_end, 1, dice.pick((49, 57)), 100))
     return Part("drums", 0, note_table(notes))
@@ -98,7 +98,7 @@ def _arpeggio(dice: Dice, harmony: Harmony, bar_beats: int, program: int) -> Par
 
 def pad(dice: Dice, harmony: Harmony) -> Part:
     notes = [(start, harmony.chord_beats, harmony.pitch(start, degree, 55), 80)
-             for start in np.arange(0, SCORE_BEATS, harmony.chord_beats) for degree in (0, 2, 4)]
+             for start in evenly(0, SCORE_BEATS, harmony.chord_beats) for degree in (0, 2, 4)]
     return Part("harmony", dice.pick(PAD_PROGRAMS), note_table(notes))
 
 
@@ -109,7 +109,7 @@ def melody(dice: Dice, harmony: Harmony, bpm: float) -> Part:
     notes: list[Note] = []
     while start < SCORE_BEATS:
         end = start + dice.pick((3, 4, 6, 7, 12))
-        starts = [at for at in np.arange(start, end, step) if dice.chance(density * (syncopation if at % 1 else 1))]
+        starts = [at for at in evenly(start, end, step) if dice.chance(density * (syncopation if at % 1 else 1))]
         for at, following in zip(starts, starts[1:] + [end + dice.between(0, 1)]):
             degree = min(max(degree + dice.pick((-3, -2, -1, -1, 0, 0, 1, 1, 2, 3)), -3), 9)
             notes.append((at, (following - at) * dice.between(0.75, 1), harmony.scale_pitch(degree, octave_c),

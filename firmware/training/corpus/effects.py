@@ -2,7 +2,7 @@
 import numpy as np
 from scipy import fft, signal
 
-from corpus.base import RATE_HZ, Audio, Dice, rms, seconds, unit_rms
+from corpus.base import RATE_HZ, Audio, Dice, as_audio, rms, seconds, unit_rms
 
 ENVELOPE_BLOCK = 64
 
@@ -68,8 +68,7 @@ def compressed(dice: Dice, audio: Audio) -> Audio:
 def stretched(points: Audio, samples: int) -> Audio:
     """Straight lines between the points. Their count must divide `samples`."""
     ramp = np.linspace(0, 1, samples // len(points), endpoint=False, dtype=np.float32)
-    lines: Audio = (points[:, None] + np.diff(points, append=points[-1:])[:, None] * ramp).ravel()
-    return lines
+    return as_audio(points[:, None] + np.diff(points, append=points[-1:])[:, None] * ramp).ravel()
 
 
 def saturated(audio: Audio, drive: float) -> Audio:

@@ -52,7 +52,7 @@ def read_midi(path: Path) -> Score:
     sounding: dict[tuple[int, int], tuple[float, int]] = {}
     events: list[tuple[int, mido.Message]] = []
     for track in file.tracks:
-        events += zip(np.cumsum([event.time for event in track]).tolist(), track)
+        events += zip(map(int, np.cumsum([event.time for event in track])), track)
     for tick, event in sorted(events, key=lambda timed: int(timed[0])):
         now = tick / file.ticks_per_beat
         if event.type in ("note_on", "note_off"):

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.signal import resample_poly
 
-from corpus.base import CLIP_SAMPLES, RATE_HZ, Audio, Dice, Part, silence, unit_peak
+from corpus.base import CLIP_SAMPLES, RATE_HZ, Audio, Dice, Part, notes_in, silence, unit_peak
 
 FONT_FOLDER = "/usr/share/sounds/sf2/"
 GENERAL_FONTS = ("FluidR3_GM.sf2", "MuseScore_General_Full.sf2", "TimGM6mb.sf2")
@@ -68,8 +68,8 @@ def play_parts(dice: Dice, parts: list[Part]) -> Audio:
     programs = sorted({part.program for part in parts})[:9]
     for channel, program in enumerate(programs):
         sampler.select(channel, dice.pick((0, 0, 1, 1, 2)), 0, program)
-        for start_s, length_s, key, velocity in np.concatenate(
-                [part.notes for part in parts if part.program == program]).tolist():
+        for start_s, length_s, key, velocity in notes_in(np.concatenate(
+                [part.notes for part in parts if part.program == program])):
             events += [(int(start_s * RATE_HZ), int(velocity), channel, int(key)),
                        (int((start_s + length_s) * RATE_HZ) - BLOCK_SAMPLES, 0, channel, int(key))]
     return sampler.play(events, CLIP_SAMPLES)

@@ -3,7 +3,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from corpus.base import RATE_HZ, Audio, Dice, Part, add_at, hertz, seconds, silence, unit_peak
+from corpus.base import RATE_HZ, Audio, Dice, Part, add_at, hertz, notes_in, seconds, silence, unit_peak
 from corpus.effects import equalised, filtered
 from corpus.sampler import drum_sample
 
@@ -84,6 +84,6 @@ def play_oscillators(dice: Dice, parts: list[Part], attack_s: float, decay_s: fl
 
     track = silence()
     for part in parts:
-        for start_s, length_s, pitch, velocity in part.notes.tolist():
+        for start_s, length_s, pitch, velocity in notes_in(part.notes):
             add_at(track, start_s, tone(int(pitch), 400 * int(length_s * 40 + 1)), velocity / 127)
     return track

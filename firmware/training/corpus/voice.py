@@ -8,8 +8,8 @@ import numpy as np
 from scipy import signal
 from scipy.io import wavfile
 
-from corpus.base import (CLIP_SAMPLES, CLIP_SECONDS, RATE_HZ, Audio, Dice, Part, add_at, hertz, seconds, silence,
-                         unit_rms)
+from corpus.base import (CLIP_SAMPLES, CLIP_SECONDS, RATE_HZ, Audio, Dice, Part, add_at, hertz, notes_in, seconds,
+                         silence, unit_rms)
 from corpus.effects import filtered, stretched
 
 SPEAKERS = ("en-us", "en+m3", "en+f2", "en-us+f4", "es+m2", "de+f3", "fr+m1", "it+f1", "en+klatt", "en-us+m7")
@@ -61,7 +61,7 @@ def talk(dice: Dice) -> Audio:
 
 def rap(dice: Dice, part: Part) -> Audio:
     track, syllables = silence(), _syllables(dice.below(len(SPEAKERS)))
-    for start_s, length_s, _, velocity in part.notes.tolist():
+    for start_s, length_s, _, velocity in notes_in(part.notes):
         sound, vowel_s = dice.pick(syllables)
         sound = sound[:int((vowel_s + length_s) * RATE_HZ)]
         fade = np.minimum(seconds(len(sound))[::-1] * 40, 1)
@@ -75,7 +75,7 @@ def sing(dice: Dice, part: Part) -> Audio:
     vibrato, breath, brightness = dice.between(0.003, 0.04), dice.gain(-35, -14), dice.between(0.3, 1.2)
     hiss = filtered(dice.noise(RATE_HZ), "highpass", dice.between(1500, 4500))
     earlier_hz = 200.0
-    for start_s, length_s, pitch, velocity in part.notes.tolist():
+    for start_s, length_s, pitch, velocity in notes_in(part.notes):
         time, pitch_hz = seconds(int((min(length_s, CLIP_SECONDS) + 0.04) * RATE_HZ)), hertz(min(pitch, 79))
         glide = (earlier_hz / pitch_hz - 1) * np.exp(-time / dice.between(0.015, 0.07))
         waver = vibrato * np.minimum(time * 3, 1) * np.sin(2 * np.pi * vibrato_hz * time)

@@ -8,7 +8,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from corpus.base import Dice, Numbers
+from corpus.base import Dice, Numbers, as_audio
 from labeller.spectrogram import BANDS, FRAME_ROWS, ROWS_PER_S, STEPS_PER_OCTAVE, features, spectrogram
 
 STRETCH_FRAMES = 704
@@ -41,8 +41,7 @@ def read_shard(shard: Path, cache_folder: Path) -> list[Example]:
 
 
 def _curve(dice: Dice, knots: int, length: int) -> NDArray[np.float32]:
-    return np.interp(np.linspace(0, knots - 1, length), np.arange(knots),
-                     dice.numpy.standard_normal(knots)).astype(np.float32)
+    return as_audio(np.interp(np.linspace(0, knots - 1, length), np.arange(knots), dice.numpy.standard_normal(knots)))
 
 
 def _rows(dice: Dice, count: int) -> Numbers:
