@@ -38,5 +38,6 @@ sleep $((play_s - 10))
 echo "Resident after 10 s: $early_mb MB; after $play_s s: $(megabytes VmRSS) MB."
 status=0
 check_target "peak memory over $play_s s of a two-hour set on three devices, MB" "$(megabytes VmHWM)" at-most 150 || status=1
+grep 'is invalid' "$scratch/log" || true
 check_target "invalid takes" "$(grep -c 'is invalid' "$scratch/log")" at-most 0 || status=1
 exit $status

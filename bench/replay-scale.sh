@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # A replay at ten times the usual size: 1,000 configurations on 200 tracks of 30 s and four devices, beside a tenth of
-# the tracks. It takes about an hour of CPU, so without --full it runs the same 1,000 on 10 tracks of 10 s, and on 2.
-#   bench/replay-scale.sh [--full]
+# the tracks. It takes about 40 minutes of CPU, so without --full it runs the same 1,000 on 10 tracks of 10 s, and on 2.
+#   bench/replay-scale.sh [--full [SECONDS]]     SECONDS of each track
 set -euo pipefail
 source scripts/lib.sh
 need_packages time jq curl
 
 tracks=10 few_tracks=2 duration_s=10
-[[ ${1:-} != --full ]] || tracks=200 few_tracks=20 duration_s=30
+[[ ${1:-} != --full ]] || tracks=200 few_tracks=20 duration_s=${2:-30}
 harness=build/bin/harness
 scratch=$(mktemp -d)
 database=$scratch/results.db

@@ -57,6 +57,7 @@ SearchSpace::SearchSpace(const SettingsTable& table, SettingList settings, Confi
 
 std::vector<Factor> SearchSpace::Factors() const {
   std::vector<Factor> factors;
+  factors.reserve(settings_.size());
   for (size_t i = 0; i < settings_.size(); ++i) {
     factors.push_back({values_[i].size(), settings_[i]->type != SettingInfo::Type::kChoice});
   }

@@ -93,8 +93,8 @@ class TuneRun {
   std::vector<Levels> Opening(size_t count) {
     std::vector<Levels> opening(count);
     for (const Factor& factor : space_->Factors()) {
-      std::vector<size_t> column;
-      for (size_t i = 0; i < count; ++i) column.push_back((i * factor.levels + random_.Below(factor.levels)) / count);
+      std::vector<size_t> column(count);
+      for (size_t i = 0; i < count; ++i) column[i] = (i * factor.levels + random_.Below(factor.levels)) / count;
       random_.Shuffle(column);
       for (size_t i = 0; i < count; ++i) opening[i].push_back(column[i]);
     }

@@ -48,7 +48,7 @@ std::optional<std::filesystem::path> FindMountOfDisk(const std::string& name, co
     std::string source, target;
     std::istringstream(line) >> source >> target;
     if (source != "/dev/" + name) continue;
-    const std::filesystem::path mount = root / std::filesystem::path(UnescapeMountPoint(target)).relative_path();
+    std::filesystem::path mount = root / std::filesystem::path(UnescapeMountPoint(target)).relative_path();
     if (std::error_code hidden; std::filesystem::exists(mount / kDriveInfoFile, hidden)) return mount;
   }
   return std::nullopt;
