@@ -139,6 +139,7 @@ bool NamesOnlyAUnit(std::string_view heading) {
 
 TimeColumn ChooseTimeColumn(const LabelTable& table, std::string_view source) {
   std::vector<NumberColumn> all;
+  all.reserve(table.width());
   for (size_t index = 0; index < table.width(); ++index) all.push_back(ReadNumberColumn(table, index));
   const auto mostly_numbers = [&](const NumberColumn& c) { return 2 * c.values.size() >= table.rows.size(); };
   const auto first_numbers = std::ranges::find_if(all, mostly_numbers);
