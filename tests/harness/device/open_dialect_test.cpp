@@ -22,7 +22,7 @@ struct SomeFirmware final : Link {
   }
   std::optional<std::string> Receive(std::chrono::milliseconds /*timeout*/) override {
     if (pending.empty()) return std::nullopt;
-    const std::string line = pending.front();
+    std::string line = pending.front();
     pending.pop_front();
     return line;
   }

@@ -132,6 +132,7 @@ TEST_F(WeighingEvidence, WantsALiveCheckOfAResultReplayedFromRealBoards) {
     rig.spec().set = set;
     const ExperimentId id = Store();
     std::vector<RecordedTake> play;
+    play.reserve(rig.setup.devices.size());
     for (size_t device = 0; device < rig.setup.devices.size(); ++device) play.push_back({rig.takes[device], {}});
     if (!is_valid) play[2].take.fault = {FaultKind::kReplay, "its events differ from the replay's"};
     AddPlay(database, id, play, false);

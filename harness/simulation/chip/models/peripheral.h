@@ -42,7 +42,11 @@ class Delay {
   void Cancel() { looks_left_ = 0; }
   bool is_running() const { return looks_left_ > 0; }
   // True once, when it is done.
-  bool Look() { return looks_left_ > 0 && --looks_left_ == 0; }
+  bool Look() {
+    if (!is_running()) return false;
+    --looks_left_;
+    return !is_running();
+  }
 
  private:
   int looks_left_ = 0;
