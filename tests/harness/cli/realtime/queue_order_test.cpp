@@ -20,6 +20,7 @@ TEST_F(QueueOrder, AReplayStepsAsideForALiveJobAndThenGoesOn) {
 
   ASSERT_TRUE(WaitUntil([&] { return served.Read(live + "/progress")["plays_planned"] > 0; }));
   EXPECT_EQ(served.Read(replay + "/progress")["status"], "queued");
+  EXPECT_EQ(served.Read(replay + "/progress")["ahead"], 1);
   ASSERT_EQ(served.Post(live + "/cancel").status, 200);
   ASSERT_EQ(served.AwaitEnd(replay)["status"], "finished");
   ASSERT_TRUE(served.Read(replay)["f1"].is_number());
