@@ -3,12 +3,15 @@ find_package(Threads REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
 pkg_check_modules(libav REQUIRED IMPORTED_TARGET libswresample libavutil)
-# Only their headers are needed: see music/libav.h.
+# Only their headers are needed: see audio/libav.h.
 pkg_check_modules(libav_loaded_later REQUIRED libavformat libavcodec)
 
 # Each module may use only those above it.
 add_subdirectory(base)
-add_subdirectory(music)
+add_subdirectory(audio)
+add_subdirectory(labels)
+add_subdirectory(labeller)
+add_subdirectory(library)
 add_subdirectory(score)
 add_subdirectory(sound)
 add_subdirectory(device)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains the network of `harness music label`, and rewrites harness/music/labeller/weights.bin. See docs/labelling.md.
+# Trains the network of `harness music label`, and rewrites harness/labeller/weights.bin. See docs/labelling.md.
 #   scripts/train-labeller.sh [FOLDER [MINUTES]]    FOLDER is one that scripts/train.sh has filled
 set -euo pipefail
 folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
@@ -19,5 +19,5 @@ python=/usr/bin/python3
 
 [[ -e $checkpoint ]] || $python -m labeller.train "$folder" "$checkpoint" --minutes 3 --cooling 0.3
 $python -m labeller.train "$folder" "$checkpoint" --minutes "$minutes" --recordings
-$python -m labeller.export "$checkpoint" harness/music/labeller/weights.bin >tests/harness/music/labeller/trained_answer.txt
-echo "Wrote harness/music/labeller/weights.bin. Rebuild, then run ./run bench labelling."
+$python -m labeller.export "$checkpoint" harness/labeller/weights.bin >tests/harness/labeller/trained_answer.txt
+echo "Wrote harness/labeller/weights.bin. Rebuild, then run ./run bench labelling."

@@ -14,7 +14,7 @@ target_link_libraries(tactus_test_support
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
                             "TACTUS_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TACTUS_BUILD_DIR=\"${PROJECT_BINARY_DIR}\"")
 
-# Every folder that holds a *_test.cpp becomes one program: harness/music is test_harness_music.
+# Every folder that holds a *_test.cpp becomes one program: harness/labels is test_harness_labels.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
@@ -24,7 +24,7 @@ foreach(folder IN LISTS folders)
   add_executable(${target} ${sources})
   target_link_libraries(${target} PRIVATE tactus_test_support)
   if(folder MATCHES "^firmware")
-    target_link_libraries(${target} PRIVATE tactus_firmware tactus_music tactus_score)
+    target_link_libraries(${target} PRIVATE tactus_firmware tactus_library tactus_score)
   elseif(folder MATCHES "^harness/cli")
     target_link_libraries(${target} PRIVATE tactus_service)
     add_dependencies(${target} harness)

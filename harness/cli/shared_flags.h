@@ -3,7 +3,7 @@
 #include <string>
 
 #include "harness/cli/command.h"
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/rig/rig.h"
 
 namespace tactus {

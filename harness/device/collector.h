@@ -11,7 +11,7 @@
 #include "harness/device/device_time.h"
 #include "harness/device/raw_take.h"
 #include "harness/device/telemetry.h"
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 

@@ -5,7 +5,7 @@
 #include "harness/experiment/replay/captures.h"
 #include "harness/experiment/session.h"
 #include "harness/experiment/stored_experiment.h"
-#include "harness/music/labels/origin.h"
+#include "harness/labels/origin.h"
 #include "harness/score/scores_json.h"
 #include "harness/store/plays.h"
 #include "harness/store/record_json.h"

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/store/experiments.h"
 
 namespace tactus {

@@ -10,7 +10,7 @@
 #include "harness/base/log.h"
 #include "harness/base/text.h"
 #include "harness/experiment/session.h"
-#include "harness/music/labels/labels.h"
+#include "harness/labels/labels.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sql.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "harness/base/json_fwd.h"
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/rig/rig.h"
 
 namespace tactus {

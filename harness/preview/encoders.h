@@ -3,7 +3,7 @@
 #include <stop_token>
 #include <string>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 #include "harness/preview/light_show.h"
 #include "harness/preview/picture.h"
 

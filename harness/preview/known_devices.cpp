@@ -12,7 +12,7 @@
 #include "harness/base/files.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
-#include "harness/music/labels/encoding.h"
+#include "harness/labels/formats/encoding.h"
 
 namespace tactus {
 

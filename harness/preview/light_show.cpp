@@ -7,9 +7,10 @@
 #include <numbers>
 
 #include "firmware/boards/host/hosted_device.h"
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/device/reports.h"
-#include "harness/music/audio.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 namespace {

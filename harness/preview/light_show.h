@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "harness/music/libav.h"
+#include "harness/audio/libav.h"
 
 namespace tactus {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 

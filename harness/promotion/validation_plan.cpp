@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "harness/base/errors.h"
+#include "harness/base/hash.h"
 #include "harness/base/json.h"
 #include "harness/base/random.h"
 #include "harness/experiment/procedures/follow_up.h"
-#include "harness/music/hash.h"
-#include "harness/music/listing.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/library/listing.h"
+#include "harness/library/patterns/built_in.h"
 #include "harness/promotion/live_check.h"
 
 namespace tactus {

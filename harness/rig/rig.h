@@ -12,7 +12,7 @@
 #include "harness/device/device_info.h"
 #include "harness/device/raw_take.h"
 #include "harness/device/rig_memory.h"
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 

@@ -1,1 +1,1 @@
-tactus_module(tactus_score tactus_base)
+tactus_module(tactus_score tactus_labels)

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <iterator>
 
-#include "harness/music/intervals.h"
-#include "harness/music/stretches.h"
+#include "harness/labels/intervals.h"
+#include "harness/labels/stretches.h"
 #include "harness/score/continuity.h"
 #include "harness/score/matching.h"
 #include "harness/score/tempo_scores.h"

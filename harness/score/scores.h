@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/score/events.h"
 
 namespace tactus {

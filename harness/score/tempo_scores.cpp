@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "harness/music/intervals.h"
+#include "harness/labels/intervals.h"
 #include "harness/score/matching.h"
 
 namespace tactus {

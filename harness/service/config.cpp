@@ -8,7 +8,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
 #include "harness/base/text.h"
-#include "harness/music/labels/encoding.h"
+#include "harness/labels/formats/encoding.h"
 
 namespace tactus {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/rig/rig.h"
 
 namespace tactus {

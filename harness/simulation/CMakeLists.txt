@@ -1,4 +1,4 @@
-tactus_module(tactus_simulation tactus_device tactus_music tactus_sound)
+tactus_module(tactus_simulation tactus_device tactus_library tactus_sound)
 include(chip/unicorn.cmake)
 
 # Every simulated sample passes through these loops, and -O2 does not vectorise them.

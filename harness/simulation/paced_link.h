@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 #include "harness/simulation/room/placed_microphone.h"
 #include "harness/simulation/virtual_link.h"
 

@@ -1,7 +1,7 @@
 #include "harness/store/record_json.h"
 
 #include "harness/base/json.h"
-#include "harness/music/labels/origin.h"
+#include "harness/labels/origin.h"
 
 namespace tactus {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "harness/base/json_fwd.h"
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/score/events.h"
 
 // Labels and raw events have one JSON form, in the database and in what is exported.

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/store/experiments.h"
 
 namespace tactus {

@@ -1,5 +1,5 @@
 // Whatever the bytes, a label reader gives sound times or an InputError.
-// sources: harness/music/labels/*.cpp harness/music/hash.cpp
+// sources: harness/labels/*.cpp harness/labels/formats/*.cpp harness/base/hash.cpp
 // sources: harness/base/files.cpp harness/base/json.cpp harness/base/text.cpp
 // packages: libavutil pugixml
 
@@ -8,8 +8,8 @@
 #include <cstdlib>
 
 #include "harness/base/errors.h"
-#include "harness/music/labels/json_labels.h"
-#include "harness/music/labels/labels.h"
+#include "harness/labels/formats/json_labels.h"
+#include "harness/labels/labels.h"
 
 namespace tactus {
 namespace {

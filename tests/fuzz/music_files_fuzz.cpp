@@ -1,8 +1,8 @@
 // Whatever the bytes, a DJ program's collection gives sound beats or an InputError, and an MP3's frames can be walked.
-// sources: harness/music/import/xml_collection.cpp harness/music/import/mixxx_library.cpp
-// sources: harness/music/import/collection.cpp harness/music/import/grid.cpp harness/music/names.cpp
-// sources: harness/music/labels/xml.cpp harness/music/labels/cells.cpp harness/music/labels/encoding.cpp
-// sources: harness/music/mp3_header.cpp harness/music/mp3_survey.cpp harness/music/truncation.cpp
+// sources: harness/library/import/xml_collection.cpp harness/library/import/mixxx_library.cpp
+// sources: harness/library/import/collection.cpp harness/library/import/grid.cpp harness/base/names.cpp
+// sources: harness/labels/formats/xml.cpp harness/labels/formats/cells.cpp harness/labels/formats/encoding.cpp
+// sources: harness/audio/mp3_header.cpp harness/audio/mp3_survey.cpp harness/audio/truncation.cpp
 // sources: harness/base/files.cpp harness/base/text.cpp
 // packages: libavutil pugixml libutf8proc sqlite3
 // libraries: SQLiteCpp
@@ -15,10 +15,10 @@
 #include <cstdlib>
 #include <string>
 
+#include "harness/audio/mp3_survey.h"
+#include "harness/audio/truncation.h"
 #include "harness/base/errors.h"
-#include "harness/music/import/grid.h"
-#include "harness/music/mp3_survey.h"
-#include "harness/music/truncation.h"
+#include "harness/library/import/grid.h"
 
 namespace tactus {
 namespace {

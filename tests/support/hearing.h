@@ -10,8 +10,8 @@
 
 #include "firmware/base/random.h"
 #include "firmware/rhythm/listener.h"
-#include "harness/music/patterns/built_in.h"
-#include "harness/music/patterns/synthesiser.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/patterns/synthesiser.h"
 
 namespace tactus::testing {
 

@@ -1,4 +1,4 @@
-"""Writes the labeller's weights as harness/music/labeller/network.cpp reads them.
+"""Writes the labeller's weights as harness/labeller/network.cpp reads them.
 
 Each layer is six int32 (outputs, inputs, taps in time, taps in pitch, dilation in time, stride in pitch), and then for
 each output a float32 bias, a float32 scale and its int8 weights, by tap in time, tap in pitch and input. Numbers are

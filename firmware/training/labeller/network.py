@@ -1,4 +1,4 @@
-"""A temporal convolutional network after Davies and Boeck (2019), as harness/music/labeller/network.cpp runs it."""
+"""A temporal convolutional network after Davies and Boeck (2019), as harness/labeller/network.cpp runs it."""
 import torch
 from torch import Tensor, nn
 

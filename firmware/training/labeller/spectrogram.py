@@ -1,4 +1,4 @@
-"""What the labeller's network sees, as harness/music/labeller/spectrogram.cpp computes it."""
+"""What the labeller's network sees, as harness/labeller/spectrogram.cpp computes it."""
 import numpy as np
 import torch
 from numpy.lib.stride_tricks import sliding_window_view

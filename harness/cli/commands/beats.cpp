@@ -4,11 +4,11 @@
 #include <cstdint>
 
 #include "firmware/base/time.h"
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/audio.h"
 #include "harness/rig/virtual/virtual_fleet.h"
 #include "harness/store/record_json.h"
 

@@ -7,8 +7,9 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/check/attacks.h"
-#include "harness/music/check/label_check.h"
+#include "harness/library/check/attacks.h"
+#include "harness/library/check/label_check.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 namespace {

@@ -12,9 +12,9 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/labels/json_labels.h"
-#include "harness/music/patterns/random_song.h"
-#include "harness/music/patterns/synthesiser.h"
+#include "harness/labels/formats/json_labels.h"
+#include "harness/library/patterns/random_song.h"
+#include "harness/library/patterns/synthesiser.h"
 
 namespace tactus {
 namespace {

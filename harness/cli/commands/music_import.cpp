@@ -10,7 +10,7 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/import/import.h"
+#include "harness/library/import/import.h"
 
 namespace tactus {
 namespace {

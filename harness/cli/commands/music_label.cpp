@@ -14,7 +14,7 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/labeller/label_folder.h"
+#include "harness/library/label_folder.h"
 
 namespace tactus {
 namespace {

@@ -6,9 +6,9 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/intervals.h"
-#include "harness/music/labels/origin.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/labels/intervals.h"
+#include "harness/labels/origin.h"
+#include "harness/library/patterns/built_in.h"
 
 namespace tactus {
 namespace {

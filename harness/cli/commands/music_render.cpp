@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
 #include "harness/base/json.h"
@@ -9,8 +10,8 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/audio.h"
-#include "harness/music/labels/json_labels.h"
+#include "harness/labels/formats/json_labels.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 namespace {

@@ -8,7 +8,7 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/music/labels/labels.h"
+#include "harness/labels/labels.h"
 #include "harness/score/matching.h"
 #include "harness/score/scores_json.h"
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 #include "harness/score/events.h"
 
 namespace tactus {

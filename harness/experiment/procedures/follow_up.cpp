@@ -8,7 +8,7 @@
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/results/number_text.h"
-#include "harness/music/sample.h"
+#include "harness/library/sample.h"
 #include "harness/score/statistics/betting.h"
 
 namespace tactus {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "harness/audio/audio.h"
 #include "harness/base/json_fwd.h"
 #include "harness/experiment/procedure.h"
-#include "harness/music/audio.h"
 #include "harness/store/sounds.h"
 
 // Looking after stored captures.

@@ -6,11 +6,12 @@
 #include <array>
 
 #include "firmware/base/time.h"
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/device/link/virtual_port.h"
 #include "harness/fleet/flash/board_session.h"
-#include "harness/music/audio.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/track_audio.h"
 #include "harness/simulation/chip/emulated_device.h"
 #include "harness/simulation/virtual_link.h"
 

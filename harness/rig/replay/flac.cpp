@@ -11,7 +11,7 @@ extern "C" {
 }
 
 #include "firmware/base/time.h"
-#include "harness/music/libav.h"
+#include "harness/audio/libav.h"
 
 namespace tactus {
 namespace {

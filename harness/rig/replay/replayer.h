@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "firmware/settings/settings.h"
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/rig/replay/captured_sound.h"
 #include "harness/score/events.h"
 

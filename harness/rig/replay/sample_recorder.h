@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "harness/device/fault.h"
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/rig/replay/captured_sound.h"
 #include "harness/rig/replay/sound_spool.h"
 

@@ -1,6 +1,7 @@
 #include "harness/rig/virtual/audio_cache.h"
 
 #include "firmware/base/time.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 
 namespace tactus {
 

@@ -5,6 +5,7 @@
 
 #include "firmware/base/time.h"
 #include "harness/base/parallel.h"
+#include "harness/library/track_audio.h"
 #include "harness/rig/virtual/audio_cache.h"
 
 namespace tactus {

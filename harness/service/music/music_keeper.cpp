@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <set>
 
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/base/log.h"
 #include "harness/base/parallel.h"
-#include "harness/music/audio.h"
-#include "harness/music/labeller/labeller.h"
-#include "harness/music/labels/labels.h"
+#include "harness/labeller/labeller.h"
+#include "harness/labels/labels.h"
 #include "harness/service/http/message.h"
 #include "harness/service/job_request.h"
 

@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/service/music/track_state.h"
 
 namespace tactus {

@@ -6,8 +6,9 @@
 #include <array>
 
 #include "harness/base/errors.h"
-#include "harness/music/check/attacks.h"
-#include "harness/music/intervals.h"
+#include "harness/labels/intervals.h"
+#include "harness/library/check/attacks.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 namespace {

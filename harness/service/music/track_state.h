@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/music/check/label_check.h"
-#include "harness/music/edit/label_versions.h"
+#include "harness/library/check/label_check.h"
+#include "harness/library/label_versions.h"
 
 namespace tactus {
 

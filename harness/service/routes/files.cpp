@@ -1,4 +1,4 @@
-#include "harness/music/hash.h"
+#include "harness/base/hash.h"
 #include "harness/service/assets.h"
 #include "harness/service/routes/routes.h"
 

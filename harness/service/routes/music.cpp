@@ -5,8 +5,8 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
-#include "harness/music/edit/label_edit.h"
-#include "harness/music/labels/origin.h"
+#include "harness/labels/edit/label_edit.h"
+#include "harness/labels/origin.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/music/music_keeper.h"
 #include "harness/service/routes/routes.h"

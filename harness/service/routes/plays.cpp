@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "harness/base/hash.h"
 #include "harness/base/json.h"
 #include "harness/experiment/documents.h"
-#include "harness/music/hash.h"
-#include "harness/music/intervals.h"
+#include "harness/labels/intervals.h"
 #include "harness/score/matching.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/routes/routes.h"

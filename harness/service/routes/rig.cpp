@@ -1,7 +1,7 @@
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/spec.h"
-#include "harness/music/library.h"
+#include "harness/library/library.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/job_request.h"
 #include "harness/service/routes/routes.h"

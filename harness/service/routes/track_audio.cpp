@@ -2,7 +2,8 @@
 
 #include <mutex>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
+#include "harness/library/track_audio.h"
 #include "harness/service/job_request.h"
 
 namespace tactus {

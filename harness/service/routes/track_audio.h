@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/music/track.h"
+#include "harness/labels/track.h"
 #include "harness/service/config.h"
 #include "harness/service/http/message.h"
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "firmware/base/time.h"
+#include "harness/audio/resampler.h"
 #include "harness/base/host_clock.h"
 #include "harness/base/log.h"
-#include "harness/music/resampler.h"
 
 namespace tactus {
 namespace {

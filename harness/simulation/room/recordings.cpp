@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "firmware/base/time.h"
+#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
-#include "harness/music/audio.h"
 
 namespace tactus {
 namespace {

@@ -10,8 +10,8 @@
 #include <numeric>
 
 #include "firmware/base/time.h"
+#include "harness/audio/audio.h"
 #include "harness/base/random.h"
-#include "harness/music/audio.h"
 #include "harness/simulation/room/room.h"
 
 namespace tactus {

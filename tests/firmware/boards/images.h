@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "firmware/base/time.h"
-#include "harness/music/audio.h"
-#include "harness/music/library.h"
+#include "harness/audio/audio.h"
+#include "harness/library/library.h"
+#include "harness/library/track_audio.h"
 #include "tests/support/paths.h"
 
 // For tests that run the ARM images. See images.cmake.

@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "harness/music/hash.h"
+#include "harness/base/hash.h"
 #include "harness/promotion/validation_plan.h"
 #include "harness/store/plays.h"
 #include "tests/harness/experiment/procedures/real_scores.h"

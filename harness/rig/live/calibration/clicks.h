@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "harness/audio/audio.h"
 #include "harness/device/collector.h"
-#include "harness/music/audio.h"
 
 namespace tactus {
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "harness/base/errors.h"
+#include "harness/library/track_audio.h"
 
 namespace tactus {
 namespace {

@@ -9,7 +9,7 @@
 #include <string>
 #include <thread>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 
 namespace tactus {
 

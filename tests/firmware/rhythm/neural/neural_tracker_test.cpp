@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "firmware/rhythm/listener.h"
-#include "harness/music/audio.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/audio/audio.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/track_audio.h"
 #include "harness/score/matching.h"
 
 namespace tactus::fw {

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 #include "tests/harness/cli/daemon/served.h"
 
 namespace tactus::testing {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "harness/music/labels/labels.h"
+#include "harness/labels/labels.h"
 #include "tests/harness/cli/daemon/served.h"
 #include "tests/support/schema.h"
 

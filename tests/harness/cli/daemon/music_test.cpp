@@ -4,8 +4,8 @@
 #include <csignal>
 #include <fstream>
 
+#include "harness/audio/audio.h"
 #include "harness/base/host_clock.h"
-#include "harness/music/audio.h"
 #include "tests/harness/cli/daemon/served.h"
 
 namespace tactus::testing {

@@ -4,12 +4,13 @@
 #include <filesystem>
 #include <map>
 
+#include "harness/audio/audio.h"
 #include "harness/base/json.h"
-#include "harness/music/audio.h"
-#include "harness/music/intervals.h"
-#include "harness/music/labels/labels.h"
-#include "harness/music/patterns/built_in.h"
-#include "harness/music/stretches.h"
+#include "harness/labels/intervals.h"
+#include "harness/labels/labels.h"
+#include "harness/labels/stretches.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/track_audio.h"
 #include "harness/score/matching.h"
 #include "harness/simulation/room/talk.h"
 #include "tests/support/process.h"

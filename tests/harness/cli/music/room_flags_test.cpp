@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "harness/audio/audio.h"
 #include "harness/base/json.h"
-#include "harness/music/audio.h"
 #include "tests/support/process.h"
 
 namespace tactus::testing {

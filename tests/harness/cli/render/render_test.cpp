@@ -4,9 +4,10 @@
 #include <cmath>
 #include <sstream>
 
+#include "harness/audio/audio.h"
 #include "harness/base/json.h"
-#include "harness/music/audio.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/track_audio.h"
 #include "tests/support/process.h"
 
 namespace tactus::testing {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include "harness/audio/decoder.h"
 #include "harness/base/errors.h"
 #include "harness/device/tactus/event_collector.h"
-#include "harness/music/decoder.h"
 #include "harness/rig/replay/exact_check.h"
 #include "harness/rig/replay/flac.h"
 #include "harness/rig/replay/hosted_settings.h"

@@ -1,8 +1,9 @@
 #include "harness/rig/virtual/virtual_fleet.h"
 
+#include "harness/audio/audio.h"
 #include "harness/base/random.h"
-#include "harness/music/audio.h"
-#include "harness/music/patterns/built_in.h"
+#include "harness/library/patterns/built_in.h"
+#include "harness/library/track_audio.h"
 #include "tests/support/errors.h"
 
 namespace tactus {

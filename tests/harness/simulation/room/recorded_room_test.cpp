@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "harness/music/audio.h"
+#include "harness/audio/audio.h"
 #include "harness/simulation/room/room.h"
 #include "harness/simulation/room/talk.h"
 #include "tests/support/errors.h"
