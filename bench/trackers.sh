@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The ranking in docs/trackers.md, as Markdown: bench/trackers.sh [MUSIC_FOLDER]
+# The ranking in docs/reference/trackers.md, as Markdown: bench/trackers.sh [MUSIC_FOLDER]
 set -euo pipefail
 source scripts/lib.sh
 

@@ -63,5 +63,5 @@ Settings of the daemon.
 Its results and its queue.
 .TP
 .I /usr/share/doc/tactus/
-The manual; \fIpi.md\fR leads from a bare Raspberry Pi to a first sweep.
+The manual; \fIguides/pi.md\fR leads from a bare Raspberry Pi to a first sweep.
 END

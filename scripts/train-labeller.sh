@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains the network of `harness music label`, and rewrites harness/labeller/weights.bin. See docs/labelling.md.
+# Trains the network of `harness music label`, and rewrites harness/labeller/weights.bin. See docs/guides/labelling.md.
 #   scripts/train-labeller.sh [FOLDER [MINUTES]]    FOLDER is one that scripts/train.sh has filled
 set -euo pipefail
 folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains both networks, and rewrites their weights in firmware/rhythm/neural/. See docs/neural.md.
+# Trains both networks, and rewrites their weights in firmware/rhythm/neural/. See docs/reference/neural.md.
 #   scripts/train.sh [--afresh] [--sound SOUND] [--minutes MINUTES] [FOLDER]
 # It goes on from the firmware's weights, unless --afresh is given.
 # FOLDER takes 12 GB (default: build/training); an interrupted run goes on from it.

@@ -13,7 +13,7 @@ namespace tactus {
 inline constexpr size_t kLargestLabelFileBytes = 16 << 20;
 inline constexpr double kLatestLabelS = 30000;  // as in mir_eval
 
-// Beat labels in any form that docs/music.md lists. Throws InputError, naming `source`, the place and the cause.
+// Beat labels in any form that docs/guides/music.md lists. Throws InputError, naming `source`, the place and the cause.
 // What was read all the same, but may not be what was meant, is added to `warnings` in the same form.
 Labels ParseLabels(std::string_view bytes, std::string_view source, std::vector<std::string>* warnings = nullptr);
 Labels ReadLabels(const std::filesystem::path& path, std::vector<std::string>* warnings = nullptr);

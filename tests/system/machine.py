@@ -86,7 +86,7 @@ class Machine:
         return finished.out.strip()
 
     def as_maker(self, script: str) -> str:
-        """As the ordinary user of docs/pi.md, after logging in."""
+        """As the ordinary user of docs/guides/pi.md, after logging in."""
         return self.run(f"runuser -l maker -c {shlex.quote(script)}")
 
     def harness(self, arguments: str) -> Any:

@@ -1,1 +1,1 @@
-"""Trains the network of `harness music label`. See docs/labelling.md."""
+"""Trains the network of `harness music label`. See docs/guides/labelling.md."""

@@ -6,7 +6,7 @@
 
 namespace tactus {
 
-// The console of Blinky Time's own firmware, from v22 to the newest build. docs/v22.md lists its ways.
+// The console of Blinky Time's own firmware, from v22 to the newest build. docs/guides/v22.md lists its ways.
 class BlinkyDialect final : public Dialect {
  public:
   static constexpr std::string_view kName = "v22";  // for every build, since results were stored under it

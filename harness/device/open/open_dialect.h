@@ -6,7 +6,7 @@
 
 namespace tactus {
 
-// Anybody's firmware: the part of our own console that docs/any-firmware.md asks for, on a clock of its own choosing.
+// Anybody's firmware: the part of our console that docs/guides/any-firmware.md asks for, on a clock of its own choice.
 class OpenDialect final : public TactusDialect {
  public:
   static constexpr std::string_view kName = "open";

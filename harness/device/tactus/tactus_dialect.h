@@ -6,7 +6,7 @@
 
 namespace tactus {
 
-// Our own firmware's console, as docs/console.md describes it.
+// Our own firmware's console, as docs/reference/console.md describes it.
 class TactusDialect : public Dialect {
  public:
   static constexpr std::string_view kName = "tactus";

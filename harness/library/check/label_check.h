@@ -10,7 +10,7 @@
 namespace tactus {
 
 struct LabelWarning {
-  std::string kind;  // one of those in docs/music.md; scripts may depend on it
+  std::string kind;  // one of those in docs/guides/music.md; scripts may depend on it
   std::string message;
 };
 

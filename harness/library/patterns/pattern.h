@@ -32,7 +32,7 @@ struct PatternSection {
   std::vector<PatternPart> parts;
 };
 
-// Generated music. docs/music.md explains its definitions, and schemas/pattern.schema.json gives their shape.
+// Generated music. docs/guides/music.md explains its definitions, and schemas/pattern.schema.json gives their shape.
 struct Pattern {
   std::string about;
   int key = 9;                             // of a natural minor scale, in semitones above C

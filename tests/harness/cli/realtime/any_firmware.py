@@ -1,4 +1,4 @@
-"""A board with a crude tracker of its own, written from docs/any-firmware.md alone.
+"""A board with a crude tracker of its own, written from docs/guides/any-firmware.md alone.
 
     any_firmware.py PORT SOURCE
 

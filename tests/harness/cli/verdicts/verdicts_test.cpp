@@ -119,11 +119,11 @@ TEST_F(Verdicts, AReportWithNothingScoredHasNoRowOfDashesAndSaysEachThingOnce) {
 // A promotion changes defaults and the version, and must not need a manual step. The page says which version it shows.
 TEST(SettingsPage, IsWhatTheTableGives) {
   const std::string fresh = RunHarness({"settings", "--markdown"}).out;
-  const std::string page = ReadText(SourceDir() / "docs/settings.md");
+  const std::string page = ReadText(SourceDir() / "docs/reference/settings.md");
   const auto without_defaults = [](const std::string& text) {
     return std::regex_replace(text, std::regex(R"(version \d+|` \| [^|]* \|)"), "");
   };
-  const char* remedy = "run: build/bin/harness settings --markdown >docs/settings.md";
+  const char* remedy = "run: build/bin/harness settings --markdown >docs/reference/settings.md";
   EXPECT_THAT(fresh, HasSubstr("| `bayesacf` | "));
   EXPECT_EQ(without_defaults(page), without_defaults(fresh)) << remedy;
   const size_t opening = fresh.find("writes this page");

@@ -1,4 +1,4 @@
-// Many seeded experiments with a known truth. Each test prints the figures that docs/statistics.md gives.
+// Many seeded experiments with a known truth. Each test prints the figures that docs/reference/statistics.md gives.
 
 #include <gtest/gtest.h>
 
