@@ -46,13 +46,25 @@ struct Labels {
 struct Track {
   std::string id;
   std::string audio_path;  // absolute; empty for a generated pattern
-  std::string audio_hash;
+  std::string audio_hash;  // of the whole file, so it changes with the tags
   std::string labels_hash;
   double duration_s = 0;
   Window window;
   Labels labels;
+  // A hash of the audio alone, which its copies share. Empty in what was stored with database format 4 or earlier.
+  std::string sound = {};
+  // From the file's tags; empty where it has none.
+  std::string artist = {};
+  std::string album = {};
+  // For one part of a long recording, the id of the whole. Its parts share a sound, and differ in their windows.
+  std::string recording = {};
 
   bool model_labelled() const { return labels.origin.maker == LabelMaker::kModel; }
+  bool rejected() const { return labels.origin.review == LabelReview::kRejected; }
+  // Whatever their names, places and tags.
+  bool HasSoundOf(const Track& other) const {
+    return audio_hash == other.audio_hash || (!sound.empty() && sound == other.sound);
+  }
 };
 
 }  // namespace tactus
