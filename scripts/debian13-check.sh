@@ -10,10 +10,10 @@ need_listed_packages build emulator
 need_packages libgtest-dev libgmock-dev librapidcheck-dev libvalijson-dev libpugixml-dev ffmpeg
 cmake -S . -B $build -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=OFF -DTACTUS_TESTS=ON \
   -DTACTUS_WERROR=ON >&2
-cmake --build $build --parallel "$(build_jobs)" --target harness test_harness_music -- -k 0
+cmake --build $build --parallel "$(build_jobs)" --target harness test_harness_audio -- -k 0
 
 # These meet the libraries that changed most: libav in the tests, and cpp-httplib between a command and the daemon.
-RC_PARAMS=seed=1 $build/bin/test_harness_music --gtest_brief=1
+RC_PARAMS=seed=1 $build/bin/test_harness_audio --gtest_brief=1
 
 scratch=$(mktemp -d)
 trap 'jobs -p | xargs -r kill; wait; rm -r "$scratch"' EXIT

@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "harness/audio/audio.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 
