@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "harness/audio/audio.h"
+#include "harness/labels/track.h"
 
 namespace tactus {
 
