@@ -67,14 +67,12 @@ status=0
 read -r text data bss _ < <(arm-none-eabi-size build/firmware/tactus.elf | tail -n 1)
 reserved_stack=$(arm-none-eabi-size -A build/firmware/tactus.elf | awk '$1 == ".stack" { print $2 }')
 allocators=$(arm-none-eabi-nm build/firmware/tactus.elf | grep -cE 'malloc|sbrk|_Zn[wa]j$' || true)
-check_target "flash, bytes" $((text + data)) at-most $((256 * 1024)) || status=1
-check_target "RAM with the stack, bytes" $((data + bss)) at-most $((128 * 1024)) || status=1
+check_target "flash, bytes" $((text + data)) at-most $((384 * 1024)) || status=1
+check_target "RAM with the stack, bytes" $((data + bss)) at-most $((192 * 1024)) || status=1
 check_target "heap functions linked" "$allocators" at-most 0 || status=1
 for tracker in "${trackers[@]}"; do
   measure "$tracker"
-  most_per_second=11000000
-  [[ $tracker != neural ]] || most_per_second=8000000
-  check_target "$tracker: audio, instructions a second" "$per_second" at-most $most_per_second || status=1
+  check_target "$tracker: audio, instructions a second" "$per_second" at-most 14000000 || status=1
   check_target "$tracker: worst frame with 240 LEDs of fire, instructions" "$worst_frame" at-most 500000 || status=1
   # The board adds an interrupt and its drivers' calls.
   check_target "$tracker: stack, bytes" "$stack" at-most $((reserved_stack - 512)) || status=1

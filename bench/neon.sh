@@ -15,7 +15,7 @@ else
 fi
 ffmpeg -nostdin -v error -i "$audio" -t 20 -ac 1 -ar 16000 -af volume=0.1 -f s16le "$scratch/sound"
 
-find firmware/{audio,base,rhythm} bench/neon -name '*.cpp' | sed 's/.*/#include "&"/' >"$scratch/all.cpp"
+find firmware/{audio,base,rhythm} bench/neon build/firmware/shipped_model.cpp -name '*.cpp' | sed 's/.*/#include "&"/' >"$scratch/all.cpp"
 flags=(-std=c++20 -O3 -ffp-contract=off -fno-math-errno -fno-trapping-math -Wno-psabi -I.)
 g++ "${flags[@]}" bench/neon/hear.cpp build/firmware/libtactus_firmware.a -o "$scratch/host"
 aarch64-linux-gnu-g++ "${flags[@]}" -static "$scratch/all.cpp" -o "$scratch/neon"

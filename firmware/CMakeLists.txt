@@ -6,3 +6,5 @@ target_compile_options(tactus_firmware PRIVATE -O3 -fno-exceptions -fno-trapping
 
 include(${PROJECT_SOURCE_DIR}/cmake/build_id.cmake)
 tactus_add_build_id(tactus_firmware)
+include(${PROJECT_SOURCE_DIR}/cmake/shipped_model.cmake)
+tactus_add_shipped_model(tactus_firmware)

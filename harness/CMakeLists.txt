@@ -8,6 +8,7 @@ pkg_check_modules(libav_loaded_later REQUIRED libavformat libavcodec)
 
 # Each module may use only those above it.
 add_subdirectory(base)
+add_subdirectory(model)
 add_subdirectory(audio)
 add_subdirectory(labels)
 add_subdirectory(labeller)

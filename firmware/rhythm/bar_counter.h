@@ -18,10 +18,10 @@ class BarCounter {
   // Call once a frame, before OnBeat. `phase` is the beat clock's.
   void Listen(const FrontEnd& front_end, const Activation& activation, float phase);
   // Call for each beat as it is announced. Returns its place in the bar from 1, or 0 while that is unknown.
-  uint8_t OnBeat(const Settings& settings);
+  uint8_t OnBeat(const Settings& settings, neural::Model model);
 
  private:
-  uint8_t AskNetwork(MeterChoice choice);
+  uint8_t AskNetwork(neural::Model model, MeterChoice choice);
 
   BarClues clues_;
   neural::BeatSummary summary_;

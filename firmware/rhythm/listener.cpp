@@ -6,22 +6,22 @@
 
 namespace tactus::fw {
 
-Listener::Listener(const Settings& settings) : settings_(&settings) {
+Listener::Listener(const Settings& settings, neural::Model model) : settings_(&settings), model_(model) {
   state_.mic_gain = front_end_.microphone().gain_control().gain();
   slot_.Select(settings);
 }
 
-void Listener::Reset() {
+void Listener::Reset(neural::Model model) {
   const std::optional<uint8_t> lock = gain_lock();
   const Settings& settings = *settings_;
   // In place: a temporary listener would not fit on the stack.
-  std::construct_at(this, settings);
+  std::construct_at(this, settings, model);
   if (lock) LockGain(*lock);
 }
 
 const MusicState& Listener::Process(std::span<const int16_t> frame) {
   front_end_.Process(*settings_, frame.first<kFrameSamples>());
-  network_.Update(*settings_, front_end_);
+  network_.Update(*settings_, model_, front_end_);
   return Decide(front_end_);
 }
 
@@ -113,7 +113,7 @@ void Listener::ReportBeat(const FrontEnd& front_end, const BeatEstimate& estimat
 uint8_t Listener::CountBar(const FrontEnd& front_end, bool tick) {
   if (!settings_->IsOn("meter") || !tracking_) return 0;
   bars_.Listen(front_end, network_.activation(), clock_.phase());
-  return tick ? bars_.OnBeat(*settings_) : 0;
+  return tick ? bars_.OnBeat(*settings_, model_) : 0;
 }
 
 void Listener::ShowBeat(TextWriter& out) const {

@@ -24,16 +24,18 @@ namespace tactus::fw {
 // the beat count. Each frame must have been recorded at the state().mic_gain that held before it was processed.
 class Listener {
  public:
-  // `settings` must outlive the listener. Changes to them take effect in the next frame.
-  explicit Listener(const Settings& settings);
+  // `settings` and `model` must outlive the listener. Changes to the settings take effect in the next frame.
+  explicit Listener(const Settings& settings, neural::Model model = {});
 
   // As at boot, but for a gain lock.
-  void Reset();
+  void Reset() { Reset(model_); }
+  void Reset(neural::Model model);
+  neural::Model model() const { return model_; }
 
   // `frame` holds kFrameSamples samples.
   const MusicState& Process(std::span<const int16_t> frame);
   // Instead of Process, in every frame: the same result, from the frame that `leader` has just processed, without
-  // analysing it again. The two must agree on every setting that acts before Stage::kDecision.
+  // analysing it again. The two must agree on the model and on every setting that acts before Stage::kDecision.
   const MusicState& ProcessAfter(const Listener& leader);
   const MusicState& state() const { return state_; }
 
@@ -56,6 +58,7 @@ class Listener {
   void ShowBeat(TextWriter& out) const;
 
   const Settings* settings_;
+  neural::Model model_;
   FrontEnd front_end_;
   NetworkAid network_;
   OnsetEnsemble ensemble_;

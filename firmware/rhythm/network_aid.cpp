@@ -12,13 +12,13 @@ enum class OnsetSource { kFlux, kNeural, kBoth };
 
 }  // namespace
 
-void NetworkAid::Update(const Settings& settings, const FrontEnd& front_end) {
+void NetworkAid::Update(const Settings& settings, neural::Model model, const FrontEnd& front_end) {
   earlier_onset_ = activation_.onset;
   const bool needed = settings.Number("tracker") == kNeuralTrackerChoice || settings.IsOn("onsetsource") ||
                       settings.IsOn("flashfilter") ||
                       static_cast<GateKind>(settings.Whole("beatgate")) == GateKind::kNetwork;
   if (needed && front_end.awake()) {
-    if (!network_) network_.emplace();
+    if (!network_) network_.emplace(model);
     activation_ = network_->Update(front_end);
   } else {
     network_.reset();

@@ -13,7 +13,7 @@ namespace tactus::fw {
 // signal, or the flash filter.
 class NetworkAid {
  public:
-  void Update(const Settings& settings, const FrontEnd& front_end);
+  void Update(const Settings& settings, neural::Model model, const FrontEnd& front_end);
   // Instead of Update: takes this frame's activation from one that has heard the same sound.
   void Adopt(const NetworkAid& other) {
     earlier_onset_ = activation_.onset;

@@ -6,11 +6,17 @@
 
 namespace tactus::fw::neural {
 
-std::array<float, kRowsAtOnce> BarNetwork::Update(const BeatSummary::Values& beat) {
-  std::array<int16_t, kBarEntryUnits> entry;
-  std::ranges::transform(kBarWeights.entry(beat), entry.begin(), [](float sum) { return ToSteps(Max(sum, 0)); });
-  UpdateMemory<kBarMemoryUnits>(kBarWeights.gates(entry), kBarWeights.recurrent(memory_steps_), memory_, memory_steps_);
-  return kBarWeights.places(memory_steps_);
+static_assert(BeatSummary::kCount == kBeatSummaryValues);
+
+std::array<float, kRowsAtOnce> BarNetwork::Update(Model model, const BeatSummary::Values& beat) {
+  std::array<float, kLargestShape.bar_entry> sums{};
+  model.layer(kBarEntry)(beat.data(), sums.data());
+  std::array<int16_t, kLargestShape.bar_entry> entry;
+  std::ranges::transform(sums, entry.begin(), [](float sum) { return ToSteps(Max(sum, 0)); });
+  UpdateMemory(model.layer(kBarGates), model.layer(kBarRecurrent), entry.data(), memory_, memory_steps_.data());
+  std::array<float, kRowsAtOnce> log_odds{};
+  model.layer(kBarExit)(memory_steps_.data(), log_odds.data());
+  return log_odds;
 }
 
 }  // namespace tactus::fw::neural

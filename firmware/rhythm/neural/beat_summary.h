@@ -10,7 +10,7 @@
 namespace tactus::fw::neural {
 
 // What the bar network sees of each beat: the features in each quarter of it, and how like earlier beats its notes are.
-// Training calls this same code, and any change to it needs new weights.
+// Training calls this same code, and a change to it is a new kFeaturesVersion.
 class BeatSummary {
  public:
   static constexpr size_t kQuarters = 4;

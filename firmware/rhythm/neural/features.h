@@ -13,7 +13,7 @@
 namespace tactus::fw::neural {
 
 // What the network sees of each frame. All of it is ratios, so it does not depend on how loud the music is.
-// Training calls this same code, and any change to it needs new weights.
+// Training calls this same code, and a change to it is a new kFeaturesVersion.
 class Features {
  public:
   static constexpr size_t kCount = 72;

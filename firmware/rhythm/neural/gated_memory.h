@@ -1,11 +1,10 @@
 #pragma once
 
-// One step of a gated recurrent unit (Cho et al., 2014), in the form that PyTorch trains.
+// One step of a gated recurrent unit (Cho et al., 2014), with the reset gate applied after the product.
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "firmware/base/math.h"
 #include "firmware/rhythm/neural/dense_layer.h"
@@ -21,15 +20,19 @@ constexpr float RationalTanh(float x) {
 
 constexpr float RationalSigmoid(float x) { return 0.5F + 0.5F * RationalTanh(0.5F * x); }
 
-// `gates` and `fed_back` are the shares of the input and of the memory in the reset gates, the update gates and the
-// candidates. The new memory is also written, rounded, to `steps`.
-template <size_t Units>
-void UpdateMemory(std::array<float, 3 * Units> gates, const std::array<float, 3 * Units>& fed_back,
-                  std::array<float, Units>& memory, std::span<int16_t, Units> steps) {
-  for (size_t i = 0; i < 2 * Units; ++i) gates[i] = RationalSigmoid(gates[i] + fed_back[i]);
-  for (size_t i = 0; i < Units; ++i) {
-    const float reset = gates[i], update = gates[Units + i];
-    memory[i] = Lerp(RationalTanh(gates[2 * Units + i] + reset * fed_back[2 * Units + i]), memory[i], update);
+// Both layers give their shares of the reset gates, the update gates and the candidates: one from `input`, and one
+// from `steps`, which is the memory rounded, and is updated with it.
+template <size_t MostUnits>
+void UpdateMemory(const DenseLayer& of_input, const DenseLayer& of_memory, const int16_t* input,
+                  std::array<float, MostUnits>& memory, int16_t* steps) {
+  const size_t units = of_memory.columns;
+  std::array<float, 3 * MostUnits> gates, fed_back;
+  of_input(input, gates.data());
+  of_memory(steps, fed_back.data());
+  for (size_t i = 0; i < 2 * units; ++i) gates[i] = RationalSigmoid(gates[i] + fed_back[i]);
+  for (size_t i = 0; i < units; ++i) {
+    const float reset = gates[i], update = gates[units + i];
+    memory[i] = Lerp(RationalTanh(gates[2 * units + i] + reset * fed_back[2 * units + i]), memory[i], update);
     steps[i] = ToSteps(memory[i]);
   }
 }

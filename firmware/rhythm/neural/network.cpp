@@ -9,46 +9,53 @@
 
 namespace tactus::fw::neural {
 
+static_assert(sizeof(Verdict) == kLargestShape.SizeOf(kSlow).rows() * sizeof(float));
+
+Network::Network(Model model) : shape_(model.shape()) {
+  for (size_t layer = 0; layer < shape_.layers(); ++layer) layers_[layer] = model.layer(layer);
+}
+
 TACTUS_VECTORISED
 std::array<float, kActivations> Network::Update(std::span<const int16_t, kFeatureCount> features) {
   const size_t half = frames_++ % 2;
-  const std::span<int16_t, kEntryUnits> entry(&entries_[half * kEntryUnits], kEntryUnits);
-  std::ranges::transform(kWeights.entry(features), entry.begin(), [](float sum) { return ToSteps(Max(sum, 0)); });
+  int16_t* const entry = &entries_[half * shape_.entry];
+  std::array<float, kLargestShape.entry> sums;
+  layers_[kEntry](features.data(), sums.data());
+  std::transform(sums.begin(), sums.begin() + shape_.entry, entry, [](float sum) { return ToSteps(Max(sum, 0)); });
 
-  const auto heard = kWeights.fast(entry);
+  layers_[kFast](entry, sums.data());
   std::array<float, kActivations> log_odds{};
-  for (size_t i = 0; i < kActivations; ++i) log_odds[i] = heard[i] + expected_[half * kActivations + i];
+  for (size_t i = 0; i < kActivations; ++i) log_odds[i] = sums[i] + expected_[half * kActivations + i];
 
   if (half == 1) {
-    Remember(Convolve());
-    verdict_ = std::bit_cast<Verdict>(kWeights.slow(summary_));
-    expected_ = kWeights.expectation(std::span(summary_).first<kMemoryUnits>());
+    int16_t* const trunk = &summary_[shape_.memory];
+    Convolve(trunk);
+    UpdateMemory(layers_[kGates], layers_[kRecurrent], trunk, memory_, summary_.data());
+    Judge();
   }
   return log_odds;
 }
 
-Network::Trunk Network::Convolve() {
-  std::array<float, kTrunkUnits> sums = kWeights.merge(entries_);
-  Trunk trunk;
-  std::ranges::transform(sums, trunk.begin(), ToSteps);
-  size_t dilation = 1;
-#pragma GCC unroll 1
-  for (const auto* block : {&kWeights.block0, &kWeights.block1, &kWeights.block2, &kWeights.block3}) {
+void Network::Convolve(int16_t* trunk) {
+  const size_t units = shape_.trunk;
+  std::array<float, kLargestShape.trunk> sums, change;
+  layers_[kMerge](entries_.data(), sums.data());
+  std::transform(sums.begin(), sums.begin() + units, trunk, ToSteps);
+  for (size_t block = 0, dilation = 1; block < shape_.blocks; ++block, dilation *= 2) {
     Trunk& earlier = earlier_[dilation - 1 + (frames_ / 2 & (dilation - 1))];
-    std::array<int16_t, 2 * kTrunkUnits> both;
-    std::ranges::copy(trunk, std::ranges::copy(earlier, both.begin()).out);
-    earlier = trunk;
-    const auto change = (*block)(both);
-    for (size_t i = 0; i < kTrunkUnits; ++i) trunk[i] = ToSteps(sums[i] += Max(change[i], 0));
-    dilation *= 2;
+    std::array<int16_t, 2 * kLargestShape.trunk> both;
+    std::copy_n(trunk, units, std::copy_n(earlier.begin(), units, both.begin()));
+    std::copy_n(trunk, units, earlier.begin());
+    layers_[kFirstBlock + block](both.data(), change.data());
+    for (size_t i = 0; i < units; ++i) trunk[i] = ToSteps(sums[i] += Max(change[i], 0));
   }
-  return trunk;
 }
 
-void Network::Remember(const Trunk& trunk) {
-  const auto steps = std::span(summary_).first<kMemoryUnits>();
-  UpdateMemory<kMemoryUnits>(kWeights.gates(trunk), kWeights.recurrent(steps), memory_, steps);
-  std::ranges::copy(trunk, summary_.begin() + kMemoryUnits);
+void Network::Judge() {
+  std::array<float, sizeof(Verdict) / sizeof(float)> values{};
+  layers_[kSlow](summary_.data(), values.data());
+  verdict_ = std::bit_cast<Verdict>(values);
+  layers_[kExpectation](summary_.data(), expected_.data());
 }
 
 }  // namespace tactus::fw::neural

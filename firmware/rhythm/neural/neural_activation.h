@@ -14,6 +14,8 @@ class NeuralActivation {
   // An activation peaks in the frame that ends this long after the sound.
   static constexpr float kDelayFrames = 1.25F;
 
+  explicit NeuralActivation(neural::Model model = {}) : network_(model) {}
+
   Activation Update(const FrontEnd& front_end) {
     features_.Update(front_end.microphone(), front_end.spectrum(), values_);
     const auto [beat, downbeat, onset] = network_.Update(values_);

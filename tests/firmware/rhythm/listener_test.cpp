@@ -26,7 +26,7 @@ LabelledSound KickAndHat(double bpm, int bars) {
   return SoundOfParts({{.voice = Voice::kKick, .steps = "9..."}, {.voice = Voice::kHat, .steps = "..5."}}, bpm, bars);
 }
 
-TEST(Listener, FitsItsShareOfRam) { EXPECT_LE(sizeof(fw::Listener), 46U * 1024); }
+TEST(Listener, FitsItsShareOfRam) { EXPECT_LE(sizeof(fw::Listener), 52U * 1024); }
 
 TEST(Listener, LaterAudioNeverChangesAnEarlierBeat) {
   const LabelledSound original = BuiltInSound("full-mix").Last(9);

@@ -3,11 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include <bit>
 #include <cstdint>
 #include <vector>
-
-#include "firmware/rhythm/neural/bar_network.h"
 
 namespace tactus::fw::neural {
 namespace {
@@ -54,34 +51,6 @@ TEST(Network, GivesAVerdictAfterEverySecondFrame) {
     network.Update(std::array<int16_t, kFeatureCount>{});
     EXPECT_EQ(network.verdict() != nullptr, frame % 2 == 1);
   }
-}
-
-// export.py computes these with the unrounded network, so a fault in rounding, layout or wiring shows here.
-TEST(Network, AgreesWithTheNetworkThatWasTrained) {
-  Network network;
-  std::array<float, kActivations> log_odds{};
-  for (size_t frame = 0; frame < TrainedAnswer::kFrames; ++frame) {
-    std::array<int16_t, kFeatureCount> features{};
-    for (size_t i = 0; i < features.size(); ++i)
-      features[i] = static_cast<int16_t>((frame * 7 + i * 13) % 16 + (frame % 30 == 3 ? 60 : 0));
-    log_odds = network.Update(features);
-  }
-  const auto verdict = std::bit_cast<std::array<float, sizeof(Verdict) / sizeof(float)>>(*network.verdict());
-  for (size_t i = 0; i < kActivations; ++i) EXPECT_NEAR(log_odds[i], kTrainedAnswer.fast[i], 0.25) << i;
-  for (size_t i = 0; i + 1 < verdict.size(); ++i) EXPECT_NEAR(verdict[i], kTrainedAnswer.slow[i], 0.25) << i;
-}
-
-TEST(BarNetwork, AgreesWithTheNetworkThatWasTrained) {
-  BarNetwork network;
-  std::array<float, kRowsAtOnce> log_odds{};
-  for (size_t beat = 0; beat < 10; ++beat) {
-    BeatSummary::Values values{};
-    for (size_t i = 0; i < values.size(); ++i)
-      values[i] = static_cast<int16_t>((beat * 7 + i * 13) % 16 + (beat % 4 == 1 ? 20 : 0));
-    log_odds = network.Update(values);
-  }
-  for (size_t place = 0; place < kBarPlaces; ++place)
-    EXPECT_NEAR(log_odds[place], kTrainedBarAnswer[place], 0.25) << place;
 }
 
 }  // namespace

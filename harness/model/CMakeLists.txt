@@ -1,0 +1,1 @@
+tactus_module(tactus_model tactus_base tactus_firmware)
