@@ -18,7 +18,8 @@ shell() { files '*.sh' run .ci/run 'deploy/debian/p*rm' deploy/debian/postinst |
 python_style() { files '*.py' | xargs /usr/bin/python3 -m flake8; }
 python_types() { files '*.py' ':!tests' | xargs /usr/bin/python3 -m mypy --config-file firmware/training/mypy.ini; }
 web() { (cd web && npm ci --no-audit --no-fund --silent && npm run --silent lint && npm run --silent typecheck); }
+layers() { /usr/bin/python3 scripts/check_layers.py; }
 cpp() { scripts/tidy.sh; }
 
-for step in format shell python_style python_types web cpp; do check $step; done
+for step in format layers shell python_style python_types web cpp; do check $step; done
 ((${#failed[@]} == 0)) || { echo "Failed: ${failed[*]}" >&2 && exit 1; }
