@@ -21,9 +21,9 @@ help_to_roff() {
     END { if (examples) print ".fi\n.RE" }'
 }
 
-version=$("${harness[@]}" --version)
+version=$("${harness[@]}" --version | cut -d' ' -f2)
 cat <<END
-.TH HARNESS 1 "" "Tactus ${version#* }" "User Commands"
+.TH HARNESS 1 "" "Tactus $version" "User Commands"
 .SH NAME
 harness \\- find the settings that make lights follow the beat
 .SH SYNOPSIS

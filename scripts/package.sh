@@ -7,4 +7,6 @@ source scripts/lib.sh
 need_packages dpkg-dev
 ./run build
 scripts/firmware.sh >&2
+# Only the newest stays, so that build/tactus_*.deb names one file.
+rm -f build/tactus_*.deb
 deploy/debian/pack.sh build build

@@ -43,3 +43,6 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 add_subdirectory(system/usb_board)
+
+add_test(NAME Package.KnowsItsCommit COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/version_test.sh)
+add_test(NAME Lint.NamesEachBreachOfTheLayers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layers_test.sh)

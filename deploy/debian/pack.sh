@@ -19,7 +19,9 @@ echo 'Source: tactus' >"$scratch/debian/control"
 libraries=$(cd "$scratch" && dpkg-shlibdeps -O "$root/usr/bin/harness")
 # This one is loaded when it is first needed, so dpkg-shlibdeps does not see it.
 libraries+=", $(grep -aom1 'libavformat\.so\.[0-9]*' "$root/usr/bin/harness" | sed 's/\.so\.//')"
-version=$("$root/usr/bin/harness" --version | cut -d' ' -f2)
+# The time comes before the commit, so that apt takes every later package for an upgrade.
+read -r _ release _ commit dirty <<<"$("$root/usr/bin/harness" --version | tr -d '(),')"
+version=$release+$(date -u -d "@${SOURCE_DATE_EPOCH:-$EPOCHSECONDS}" +%Y%m%d%H%M%S).$commit${dirty:+.dirty}
 architecture=$(dpkg --print-architecture)
 
 sed -e "s/@VERSION@/$version/; s/@ARCHITECTURE@/$architecture/; s/@SIZE_KB@/$(du -sk "$root" | cut -f1)/" \

@@ -4,7 +4,7 @@
 
 namespace tactus::fw {
 
-inline constexpr std::string_view kFirmwareVersion = "1.0.0";
+inline constexpr std::string_view kFirmwareVersion = "1.1.0";
 
 // The prefix, 12 hex digits and a NUL, written by cmake/build_id.cmake. Tools find an image's id by the prefix.
 extern const char kBuildStamp[];

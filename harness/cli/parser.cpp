@@ -9,6 +9,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/base/version.h"
 #include "harness/cli/help.h"
 #include "harness/cli/output.h"
 
@@ -142,7 +143,7 @@ bool IsHelpFlag(const std::string& word) { return word == "--help" || word == "-
 std::unique_ptr<Command> ParseCommandLine(Words words) {
   if (words.empty()) throw InputError("no command given. See 'harness --help'.");
   if (words[0] == "--version") {
-    Print("harness " TACTUS_VERSION "\n");
+    Print("harness " + HarnessBuild() + "\n");
     return nullptr;
   }
   if (words[0] == "help") {

@@ -2,7 +2,6 @@
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib libcrypto)
 tactus_module(tactus_service tactus_promotion tactus_fleet PkgConfig::httplib)
 tactus_optimise_lightly(tactus_service)
-set_property(TARGET tactus_service APPEND PROPERTY COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")
 # It needs the kernel's tcp_info, which clashes with the C library's that httplib includes.
 set_source_files_properties(http/arrivals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

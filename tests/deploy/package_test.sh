@@ -12,6 +12,14 @@ cd "$scratch"
 dpkg-deb --raw-extract "$package" root
 harness=$scratch/root/usr/bin/harness
 
+version=$(dpkg-deb --field "$package" Version)
+read -r _ release _ commit _ <<<"$("$harness" --version | tr -d '(),')"
+[[ $version == "$release+$(date -u +%Y)"*".$commit"* ]]
+dpkg --compare-versions "$version" gt 1.0.0
+dpkg --compare-versions "$version" gt "$release+20200101000000.ffffffffffff.dirty"
+# Every command of the overview has its section, which it lacks if its name runs into its summary.
+test "$(zgrep -c '^.SS ' root/usr/share/man/man1/harness.1.gz)" = "$("$harness" --help | sed '/^Example/q' | grep -c '^  ')"
+
 grep -q '^Depends:.*libavformat' root/DEBIAN/control
 while read -r conffile; do test -f "root$conffile"; done <root/DEBIAN/conffiles
 grep -qx 'ExecStart=/usr/bin/harness serve --config /etc/tactus/tactus.conf' root/usr/lib/systemd/system/tactus.service

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "harness/base/json.h"
+#include "harness/base/version.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/routes/routes.h"
 
@@ -31,7 +32,7 @@ HttpResponse GetHealth(const RouteContext& context, const RouteCall& /*call*/) {
   Json document;
   document["status"] = problems.empty() ? "ok" : "degraded";
   document["problems"] = problems;
-  document["version"] = TACTUS_VERSION;
+  document["version"] = HarnessVersion();
   document["ports"] = config.rig.ports;
   document["virtual"] = IsVirtual(config.rig);
   document["room"] = config.rig.room;

@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include <numeric>
+
 #include "tests/support/device_bench.h"
 #include "tests/support/schema.h"
 
@@ -108,10 +110,15 @@ TEST(DeviceConfig, TheLongestFitsItsPlaceInFlash) {
   EXPECT_TRUE(fw::DeviceConfigJson(config).view().ends_with("false}"));
 }
 
-RC_GTEST_PROP(DeviceConfig, WhateverIsAcceptedReadsBackTheSame, (const std::string& name, uint8_t width)) {
+RC_GTEST_PROP(DeviceConfig, AnyPrintableNameAndWidthAreAcceptedAndReadBackTheSame, ()) {
+  const auto pieces = *rc::gen::container<std::vector<std::string>>(
+      rc::gen::element<std::string>("a", "Z", " ", "{", ",", "é", "€", "😀", R"(\")", R"(\\)", R"(\/)", R"(\u00e9)"));
+  const std::string name = std::accumulate(pieces.begin(), pieces.end(), std::string());
+  const int width = *rc::gen::inRange(1, 1025);
   const auto config =
       fw::ParseDeviceConfig(R"({"deviceName":")" + name + R"(","ledWidth":)" + std::to_string(width) + "}").config;
-  if (!config) return;
+  RC_ASSERT(config.has_value());
+  RC_ASSERT(static_cast<int>(config->width) == width);
   const std::string json(fw::DeviceConfigJson(*config).view());
   RC_ASSERT(static_cast<bool>(MatchesSchema(kDeviceConfigSchema, json)));
   RC_ASSERT(std::string(fw::DeviceConfigJson(fw::ParseDeviceConfig(json).config.value()).view()) == json);

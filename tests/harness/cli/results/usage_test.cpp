@@ -19,6 +19,14 @@ TEST(Usage, EveryCommandHasHelpWithAnExample) {
     EXPECT_THAT(help.out, ::testing::ContainsRegex("Examples:\n.*harness " + name));
   }
   EXPECT_GE(commands, 28);
+  // A name that runs into its summary would not have matched. The one other indented line is the example.
+  const std::regex indented("\n  ");
+  EXPECT_EQ(std::distance(std::sregex_iterator(overview.begin(), overview.end(), indented), {}), commands + 1);
+}
+
+TEST(Usage, TheVersionNamesTheCommit) {
+  EXPECT_THAT(RunHarness({"--version"}).out,
+              ::testing::MatchesRegex("harness [0-9.]+ \\(commit ([0-9a-f]{12}(, dirty)?|unknown)\\)\n"));
 }
 
 TEST(Usage, MistakesExitWithTwoAndSayWhatIsWrong) {
