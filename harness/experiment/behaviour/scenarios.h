@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "harness/audio/audio.h"
+#include "harness/labels/track.h"
 #include "harness/score/events.h"
 
 namespace tactus {
