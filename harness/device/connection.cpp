@@ -5,17 +5,20 @@
 #include "harness/base/at_once.h"
 #include "harness/base/errors.h"
 #include "harness/base/host_clock.h"
+#include "harness/device/link/port_loan.h"
 #include "harness/device/link/serial_port.h"
 
 namespace tactus {
 
-Connection::Connection(const PortInfo& port, const std::stop_token& stop, double patience_s) : port_(port) {
+Connection::Connection(const PortInfo& port, const std::stop_token& stop, double patience_s, Manner manner)
+    : port_(port) {
   constexpr double kRetrySeconds = 0.25;
   constexpr double kLockedPortPatienceSeconds = 1;
   if (port.in_bootloader) throw DeviceError(fmt::format("{} is in its bootloader: reset it or flash it", port.path));
   const double start_s = HostSeconds();
   while (!client_) {
     try {
+      if (manner == Manner::kBorrow) BorrowPort(port.path);
       link_ = std::make_unique<SerialLink>(port.path);
       client_ = std::make_unique<DeviceClient>(*link_);
     } catch (const DeviceError& error) {

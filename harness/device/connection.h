@@ -18,10 +18,13 @@ class Connection {
   // Long enough for ModemManager's probe and a 6 s boot.
   static constexpr double kDefaultPatienceSeconds = 10;
 
+  // What to do about a daemon that is watching the port. One that only means to watch it too does not ask for it.
+  enum class Manner { kBorrow, kOnlyIfFree };
+
   // Keeps trying while the port is busy or the device boots. Throws DeviceError, InputError or Interrupted; the
   // message names the port.
   explicit Connection(const PortInfo& port, const std::stop_token& stop = {},
-                      double patience_s = kDefaultPatienceSeconds);
+                      double patience_s = kDefaultPatienceSeconds, Manner manner = Manner::kBorrow);
 
   const PortInfo& port() const { return port_; }
   // Its id is the USB serial string, or else the serial number that the device reports, or else the port's path.

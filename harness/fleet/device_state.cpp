@@ -2,10 +2,23 @@
 
 #include <fmt/core.h>
 
+#include "harness/base/json.h"
 #include "harness/device/device_error.h"
 #include "harness/fleet/differences.h"
 
 namespace tactus {
+
+std::string StateToJournal(const DeviceState& state) {
+  Json json;
+  json["live"] = state.live;
+  json["saved"] = state.saved;
+  return DumpJson(json);
+}
+
+DeviceState StateFromJournal(const std::string& text) {
+  const Json json = ParseJson(text, "stored rollout");
+  return {json.at("live").get<Configuration>(), json.at("saved").get<Configuration>()};
+}
 
 DeviceState ReadDeviceState(DeviceClient& client) {
   const Configuration live = client.ReadSettings();

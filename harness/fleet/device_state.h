@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "harness/device/device_client.h"
 
 // A device's settings in RAM and in flash. Failures throw DeviceError.
@@ -10,6 +12,10 @@ struct DeviceState {
   Configuration live;
   Configuration saved;  // as the next boot will have them; `live` stands in where the device cannot tell
 };
+
+// As a rollout's journal keeps it.
+std::string StateToJournal(const DeviceState& state);
+DeviceState StateFromJournal(const std::string& text);
 
 DeviceState ReadDeviceState(DeviceClient& client);
 

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -25,8 +26,14 @@ using Fleet = std::vector<FleetMember>;
 // Connects to serial ports, "auto" or "sim:N", and puts back whatever a crashed experiment left changed.
 Fleet OpenFleet(Database& database, const std::vector<std::string>& ports, const std::stop_token& stop);
 
-// Each device's build, version, health, and drift from its defaults and from the latest promotion.
+// Each device's build, version, health, the promotions that it has, and what else is off its defaults.
 FleetReport FleetStatus(Database& database, const Fleet& fleet);
+
+// Told of the whole rollout each time that a device moves on a step.
+using RolloutObserver = std::function<void(const RolloutReport&)>;
+
+// Stands for every setting in RolloutOptions::keep.
+inline constexpr const char* kAllSettings = "all";
 
 struct RolloutOptions {
   std::optional<int> promotion;  // the latest by default
@@ -34,6 +41,11 @@ struct RolloutOptions {
   bool dry_run = false;
   // How long the canary must run soundly on the new values before it saves them.
   std::chrono::milliseconds trial_period{1000};
+  // Where somebody gave a device another value than the promotion was measured with, that value is reset, unless its
+  // setting belongs to one device. These two name the exceptions.
+  std::vector<std::string> keep = {};
+  std::vector<std::string> reset = {};
+  RolloutObserver observer = {};
 };
 
 // Sets, saves and verifies a promoted set on one device at a time. A device that fails is put back, and those after it
@@ -43,6 +55,10 @@ RolloutReport ApplyToFleet(Database& database, const Fleet& fleet, const Rollout
                            const std::stop_token& stop);
 
 // Undoes the latest rollout that reached any of these devices. Throws InputError when there is none.
-RolloutReport RollBackFleet(Database& database, const Fleet& fleet);
+RolloutReport RollBackFleet(Database& database, const Fleet& fleet, bool dry_run = false,
+                            const RolloutObserver& observer = {});
+
+// The promotion that RollBackFleet would take back from devices with these ids.
+std::optional<int64_t> PromotionToUndo(Database& database, const std::vector<std::string>& device_ids);
 
 }  // namespace tactus

@@ -16,12 +16,44 @@ Configuration KnownDefaults(const DeviceInfo& device, const Test& is_wanted) {
   return defaults;
 }
 
-void AddDrift(MemberStatus& status, const Configuration& live) {
+bool IsOwnValue(const DeviceInfo& device, const std::string& name, const Configuration& live,
+                const std::vector<PromotedSet>& promotions) {
+  return BelongsToOneDevice(name) && IsCustomValue(FindSetting(device.settings, name), live.at(name), promotions);
+}
+
+// Returns the values that those promotions account for.
+Configuration AddHeldPromotions(MemberStatus& status, const Configuration& live,
+                                const std::vector<PromotedSet>& promotions) {
+  const auto holds = [&](const auto& change) {
+    return live.contains(change.first) &&
+           (live.at(change.first) == change.second || IsOwnValue(status.device, change.first, live, promotions));
+  };
+  Configuration owed;
+  status.promotions.emplace();
+  for (const PromotedSet& promoted : promotions) {
+    if (!std::ranges::all_of(promoted.changes, holds)) continue;
+    status.promotions->push_back(promoted.id);
+    for (const auto& [name, value] : promoted.For(status.device)) {
+      if (live.at(name) == value) owed[name] = value;
+    }
+  }
+  return owed;
+}
+
+void AddDrift(MemberStatus& status, const Configuration& live, const std::vector<PromotedSet>& promotions) {
   const DeviceInfo& device = status.device;
+  const Configuration owed = AddHeldPromotions(status, live, promotions);
   const Configuration defaults =
       KnownDefaults(device, [](const SettingInfo& setting) { return setting.affects_hearing; });
   const bool knows_all = defaults.size() == WithDefaults(device.settings, {}).size();
-  if (knows_all || !defaults.empty()) status.drift = ListDifferences(device.settings, live, defaults);
+  if (knows_all || !defaults.empty()) {
+    status.own.emplace();
+    status.drift.emplace();
+  }
+  for (const Difference& difference : ListDifferences(device.settings, live, defaults)) {
+    const std::string& name = difference.setting.name;
+    if (!owed.contains(name)) (BelongsToOneDevice(name) ? status.own : status.drift)->push_back(difference);
+  }
   if (knows_all) return;
   status.notes.emplace_back(defaults.empty() ? "The defaults of its build are not known, so neither is its drift."
                                              : "Some of its defaults are not known, so it may have more drift.");
@@ -45,7 +77,7 @@ void AddUnsaved(MemberStatus& status, DeviceClient& client, const Configuration&
   if (!certain.empty()) status.unsaved = std::move(certain);
 }
 
-MemberStatus AskMember(const FleetMember& member, const std::optional<PromotedSet>& promoted) {
+MemberStatus AskMember(const FleetMember& member, const std::vector<PromotedSet>& promotions) {
   MemberStatus status{member.info, member.error};
   if (!member.client) return status;
   try {
@@ -54,10 +86,12 @@ MemberStatus AskMember(const FleetMember& member, const std::optional<PromotedSe
     status.configured = said.configured;
     status.uptime_ms = said.uptime_ms;
     status.overruns = said.overruns;
-    AddDrift(status, live);
+    AddDrift(status, live, promotions);
     AddUnsaved(status, *member.client, live);
-    if (promoted && !promoted->Obstacle(member)) {
-      status.unpromoted = ListDifferences(member.info.settings, live, promoted->For(member.info));
+    if (!promotions.empty() && !promotions.front().Obstacle(member)) {
+      Configuration wanted = promotions.front().For(member.info);
+      std::erase_if(wanted, [&](const auto& entry) { return IsOwnValue(member.info, entry.first, live, promotions); });
+      status.unpromoted = ListDifferences(member.info.settings, live, wanted);
     }
   } catch (const DeviceError& error) {
     return {member.info, error.what()};
@@ -68,11 +102,11 @@ MemberStatus AskMember(const FleetMember& member, const std::optional<PromotedSe
 }  // namespace
 
 FleetReport FleetStatus(Database& database, const Fleet& fleet) {
-  const std::optional<PromotedSet> promoted = FindPromotedSet(database, std::nullopt);
+  const std::vector<PromotedSet> promotions = ListPromotedSets(database);
   FleetReport report;
-  if (promoted) report.promotion = promoted->id;
+  if (!promotions.empty()) report.promotion = promotions.front().id;
   report.devices.reserve(fleet.size());
-  for (const FleetMember& member : fleet) report.devices.push_back(AskMember(member, promoted));
+  for (const FleetMember& member : fleet) report.devices.push_back(AskMember(member, promotions));
   return report;
 }
 

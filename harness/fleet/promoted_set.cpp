@@ -45,13 +45,30 @@ std::optional<std::string> PromotedSet::Obstacle(const FleetMember& member) cons
   return member.client->WhyMustNotSave(For(device));
 }
 
-std::optional<PromotedSet> FindPromotedSet(Database& database, std::optional<int> id) {
+// Released firmware does not say this in its table, so the rig has to know it.
+bool BelongsToOneDevice(std::string_view setting) { return setting == "preamp"; }
+
+bool IsCustomValue(const SettingInfo& setting, const std::string& value, const std::vector<PromotedSet>& promotions) {
+  if (setting.default_is_known && value == setting.default_value) return false;
+  return std::ranges::none_of(promotions, [&](const PromotedSet& promoted) {
+    return promoted.whole.contains(setting.name) && promoted.whole.at(setting.name) == value;
+  });
+}
+
+std::vector<PromotedSet> ListPromotedSets(Database& database) {
+  std::vector<PromotedSet> sets;
   for (const PromotionRow& row : ListPromotions(database)) {
-    if (id && row.id != *id) continue;
     PromotedSet set{row.id, row.to_version, ParseJson(row.settings_json, "stored promotion").get<Configuration>(), {}};
     const Json record = ParseJson(row.record_json, "stored promotion");
     for (const Json& change : record.at("changes")) set.changes.insert(*set.whole.find(change.at("name")));
-    return set;
+    sets.push_back(std::move(set));
+  }
+  return sets;
+}
+
+std::optional<PromotedSet> FindPromotedSet(Database& database, std::optional<int> id) {
+  for (PromotedSet& set : ListPromotedSets(database)) {
+    if (!id || set.id == *id) return std::move(set);
   }
   return std::nullopt;
 }

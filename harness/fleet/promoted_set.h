@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "harness/fleet/fleet.h"
 
@@ -22,6 +24,14 @@ struct PromotedSet {
   std::optional<std::string> Obstacle(const FleetMember& member) const;
 };
 
+// Whether a setting makes up for how one board is built in, so that a value which won on others is no guide to it.
+bool BelongsToOneDevice(std::string_view setting);
+
+// Whether somebody chose this value for the device: it is neither its default nor from any of the promotions.
+bool IsCustomValue(const SettingInfo& setting, const std::string& value, const std::vector<PromotedSet>& promotions);
+
+// Newest first.
+std::vector<PromotedSet> ListPromotedSets(Database& database);
 // The latest when no id is given; nothing when there is no such promotion.
 std::optional<PromotedSet> FindPromotedSet(Database& database, std::optional<int> id);
 

@@ -30,7 +30,8 @@ Json DifferencesJson(const std::optional<std::vector<Difference>>& differences, 
 
 std::string_view NameOf(RolloutOutcome outcome) {
   constexpr auto kNames =
-      std::to_array<std::string_view>({"applied", "unchanged", "planned", "skipped", "restored", "absent", "failed"});
+      std::to_array<std::string_view>({"applied", "unchanged", "planned", "skipped", "restored", "absent", "failed",
+                                       "waiting", "setting", "on_trial", "saving"});
   return kNames.at(static_cast<size_t>(outcome));
 }
 
@@ -56,6 +57,8 @@ void to_json(Json& json, const FleetReport& report) {
     entry["configured"] = status.configured;
     entry["uptime_ms"] = status.uptime_ms;
     entry["overruns"] = status.overruns;
+    entry["promotions"] = status.promotions;
+    entry["own"] = DifferencesJson(status.own, "default");
     entry["drift"] = DifferencesJson(status.drift, "default");
     entry["unsaved"] = DifferencesJson(status.unsaved, "saved");
     entry["unsaved_is_complete"] = status.unsaved_is_complete;
@@ -74,6 +77,8 @@ void to_json(Json& json, const RolloutReport& report) {
     entry["port"] = device.port;
     entry["outcome"] = NameOf(device.outcome);
     entry["changes"] = DifferencesJson(device.changes, "new");
+    entry["resets"] = device.resets;
+    entry["kept"] = DifferencesJson(device.kept, "promoted");
     entry["detail"] = device.detail;
   }
 }

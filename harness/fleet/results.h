@@ -21,7 +21,9 @@ struct MemberStatus {
   std::optional<bool> configured = {};
   std::optional<uint32_t> uptime_ms = {};
   std::optional<uint32_t> overruns = {};
-  std::optional<std::vector<Difference>> drift = {};    // from its defaults
+  std::optional<std::vector<int64_t>> promotions = {};  // those whose changes it holds, newest first
+  std::optional<std::vector<Difference>> own = {};      // from its defaults, in settings that belong to one device
+  std::optional<std::vector<Difference>> drift = {};    // from its defaults, and owed to no promotion that it has
   std::optional<std::vector<Difference>> unsaved = {};  // from what its next boot will have
   bool unsaved_is_complete = false;                     // else it may hold more that is unsaved, and cannot tell
   std::optional<std::vector<Difference>> unpromoted = {};
@@ -33,7 +35,20 @@ struct FleetReport {
   std::vector<MemberStatus> devices;
 };
 
-enum class RolloutOutcome { kApplied, kUnchanged, kPlanned, kSkipped, kRestored, kAbsent, kFailed };
+enum class RolloutOutcome {
+  kApplied,
+  kUnchanged,
+  kPlanned,
+  kSkipped,
+  kRestored,
+  kAbsent,
+  kFailed,
+  // Only while the work is under way.
+  kWaiting,
+  kSetting,
+  kOnTrial,
+  kSaving,
+};
 
 std::string_view NameOf(RolloutOutcome outcome);
 
@@ -43,6 +58,8 @@ struct RolloutEntry {
   RolloutOutcome outcome = RolloutOutcome::kFailed;
   std::vector<Difference> changes = {};
   std::string detail = {};
+  std::vector<std::string> resets = {};  // the changes that replace a value which somebody gave this device
+  std::vector<Difference> kept = {};     // such values that stay, against the promoted ones
 };
 
 struct RolloutReport {

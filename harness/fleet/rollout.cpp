@@ -1,10 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <thread>
+#include <utility>
 
 #include "harness/base/errors.h"
-#include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/device/device_error.h"
 #include "harness/fleet/device_state.h"
@@ -14,18 +15,6 @@
 
 namespace tactus {
 namespace {
-
-std::string StateToJournal(const DeviceState& state) {
-  Json json;
-  json["live"] = state.live;
-  json["saved"] = state.saved;
-  return DumpJson(json);
-}
-
-DeviceState StateFromJournal(const RolloutStep& step) {
-  const Json json = ParseJson(step.before_json, "stored rollout");
-  return {json.at("live").get<Configuration>(), json.at("saved").get<Configuration>()};
-}
 
 std::string ForgottenAtBootText(const std::vector<Difference>& changes) {
   std::vector<std::string> names;
@@ -63,34 +52,108 @@ void WatchCanary(DeviceClient& client, std::chrono::milliseconds period) {
   if (after.overruns > before.overruns) throw DeviceError("it lost audio with the new values");
 }
 
+// In their own spelling. Throws InputError for one that no device has.
+std::set<std::string> NamedSettings(const Fleet& fleet, const std::vector<std::string>& names) {
+  SettingsTable known;
+  for (const FleetMember& member : fleet)
+    known.insert(known.end(), member.info.settings.begin(), member.info.settings.end());
+  std::set<std::string> settings;
+  for (const std::string& name : names) settings.insert(name == kAllSettings ? name : FindSetting(known, name).name);
+  return settings;
+}
+
 class Rollout {
  public:
-  Rollout(Database& database, const PromotedSet& promoted, const RolloutOptions& options)
-      : database_(database), promoted_(promoted), options_(options), standing_(StandingRolloutSteps(database)) {
+  Rollout(Database& database, const Fleet& fleet, const PromotedSet& promoted, const RolloutOptions& options)
+      : database_(database),
+        fleet_(CanaryFirst(fleet, options.canary)),
+        promoted_(promoted),
+        options_(options),
+        keep_(NamedSettings(fleet, options.keep)),
+        reset_(NamedSettings(fleet, options.reset)),
+        promotions_(ListPromotedSets(database)),
+        standing_(StandingRolloutSteps(database)),
+        report_{promoted.id, {}} {
+    for (const std::string& name : keep_) {
+      if (reset_.contains(name)) throw InputError(fmt::format("{} cannot be both kept and reset", name));
+      if (promoted.changes.contains(name) && !BelongsToOneDevice(name)) {
+        throw InputError(fmt::format("{} cannot be kept: it is what promotion {} changes", name, promoted.id));
+      }
+    }
     // Applying the same set again carries on with its rollout, so that one rollback still undoes all of it.
     if (!standing_.empty()) number_ = standing_[0].rollout + (standing_[0].promotion == promoted.id ? 0 : 1);
+    for (const FleetMember& member : fleet_) {
+      report_.devices.push_back({member.info.id, member.info.port, RolloutOutcome::kWaiting});
+    }
   }
 
-  RolloutEntry ApplyTo(const FleetMember& member) {
-    using enum RolloutOutcome;
-    RolloutEntry entry{member.info.id, member.info.port, kFailed};
-    try {
-      const DeviceState before = ReadDeviceState(*member.client);
-      const Configuration wanted = promoted_.For(member.info);
-      entry.changes = ListDifferences(member.info.settings, before.live, wanted);
-      const bool is_done =
-          entry.changes.empty() && member.info.capabilities.shows_flash && Differing(before.saved, wanted).empty();
-      if (!is_done && !options_.dry_run) Change(member, before, wanted);
-      entry.outcome = is_done ? kUnchanged : options_.dry_run ? kPlanned : kApplied;
-      entry.detail = ForgottenAtBootText(entry.changes);
-    } catch (const DeviceError& error) {
-      entry.detail = error.what();
+  RolloutReport Run(const std::stop_token& stop) {
+    for (size_t index = 0; index < fleet_.size(); ++index) {
+      RolloutEntry& entry = report_.devices[index];
+      const bool goes_on = report_.ok() && !stop.stop_requested();
+      MoveOn(entry, goes_on ? ApplyTo(fleet_[index], entry) : RolloutOutcome::kSkipped);
     }
-    return entry;
+    return report_;
   }
 
  private:
-  void Change(const FleetMember& member, const DeviceState& before, const Configuration& wanted) {
+  void MoveOn(RolloutEntry& entry, RolloutOutcome outcome) {
+    entry.outcome = outcome;
+    if (options_.observer) options_.observer(report_);
+  }
+
+  bool MayStay(const std::string& name) const {
+    if (keep_.contains(name)) return true;
+    if (reset_.contains(name)) return false;
+    if (BelongsToOneDevice(name)) return !reset_.contains(kAllSettings);
+    return keep_.contains(kAllSettings) && !promoted_.changes.contains(name);
+  }
+
+  // The promoted set, but with the values that stay as they are in RAM and in flash.
+  DeviceState Aim(const DeviceInfo& device, const DeviceState& before, RolloutEntry& entry) const {
+    const Configuration set = promoted_.For(device);
+    DeviceState wanted = {set, set};
+    for (const auto& [name, value] : set) {
+      const SettingInfo& setting = FindSetting(device.settings, name);
+      const std::string& live = before.live.at(name);
+      const std::string& saved = before.saved.contains(name) ? before.saved.at(name) : live;
+      const bool is_live_custom = IsCustomValue(setting, live, promotions_);
+      if (!is_live_custom && !IsCustomValue(setting, saved, promotions_)) continue;
+      const Difference custom = {setting, is_live_custom ? live : saved, value};
+      if (MayStay(name)) {
+        wanted.live[name] = live;
+        wanted.saved[name] = saved;
+        entry.kept.push_back(custom);
+      } else if (!promoted_.changes.contains(name) || BelongsToOneDevice(name)) {
+        entry.resets.push_back(name);
+        if (live == value) entry.changes.push_back(custom);  // it is in flash alone
+      }
+    }
+    for (const Difference& change : ListDifferences(device.settings, before.live, wanted.live))
+      entry.changes.push_back(change);
+    return wanted;
+  }
+
+  RolloutOutcome ApplyTo(const FleetMember& member, RolloutEntry& entry) {
+    using enum RolloutOutcome;
+    try {
+      const DeviceState before = ReadDeviceState(*member.client);
+      const DeviceState wanted = Aim(member.info, before, entry);
+      entry.detail = ForgottenAtBootText(entry.changes);
+      if (entry.changes.empty() && member.info.capabilities.shows_flash &&
+          Differing(before.saved, wanted.saved).empty()) {
+        return kUnchanged;
+      }
+      if (options_.dry_run) return kPlanned;
+      Change(member, before, wanted, entry);
+      return kApplied;
+    } catch (const DeviceError& error) {
+      entry.detail = error.what();
+      return kFailed;
+    }
+  }
+
+  void Change(const FleetMember& member, const DeviceState& before, const DeviceState& wanted, RolloutEntry& entry) {
     DeviceClient& client = *member.client;
     const RolloutStep step = {number_, member.info.id, promoted_.id, StateToJournal(before)};
     const bool is_journaled = std::ranges::any_of(standing_, [&](const RolloutStep& other) {
@@ -98,9 +161,15 @@ class Rollout {
     });
     if (!is_journaled) AddRolloutStep(database_, step);
     try {
-      client.Apply(wanted, FlashWrites::kAllowed);
-      if (!std::exchange(has_canary_, true)) WatchCanary(client, options_.trial_period);
-      SaveAndVerify(client, wanted);
+      MoveOn(entry, RolloutOutcome::kSetting);
+      client.Apply(wanted.saved, FlashWrites::kAllowed);
+      if (!std::exchange(has_canary_, true)) {
+        MoveOn(entry, RolloutOutcome::kOnTrial);
+        WatchCanary(client, options_.trial_period);
+      }
+      MoveOn(entry, RolloutOutcome::kSaving);
+      SaveAndVerify(client, wanted.saved);
+      if (wanted.live != wanted.saved) client.Apply(wanted.live, FlashWrites::kAllowed);
     } catch (const DeviceError& error) {
       try {
         RestoreDeviceState(client, before);
@@ -114,34 +183,17 @@ class Rollout {
   }
 
   Database& database_;
+  Fleet fleet_;
   const PromotedSet& promoted_;
   const RolloutOptions& options_;
+  std::set<std::string> keep_;
+  std::set<std::string> reset_;
+  std::vector<PromotedSet> promotions_;
   std::vector<RolloutStep> standing_;
+  RolloutReport report_;
   int64_t number_ = 1;
   bool has_canary_ = false;
 };
-
-const FleetMember* MemberWithId(const Fleet& fleet, const std::string& id) {
-  const auto found = std::ranges::find_if(fleet, [&](const FleetMember& m) { return m.client && m.info.id == id; });
-  return found == fleet.end() ? nullptr : &*found;
-}
-
-RolloutEntry UndoStep(Database& database, const RolloutStep& step, const FleetMember* member) {
-  if (member == nullptr) {
-    return {step.device_id, "", RolloutOutcome::kAbsent, {}, "it keeps the promoted set until a rollback reaches it"};
-  }
-  RolloutEntry entry{step.device_id, member->info.port, RolloutOutcome::kFailed};
-  try {
-    const DeviceState before = StateFromJournal(step);
-    entry.changes = ListDifferences(member->info.settings, member->client->ReadSettings(), before.live);
-    RestoreDeviceState(*member->client, before);
-    MarkUndone(database, step);
-    entry.outcome = RolloutOutcome::kRestored;
-  } catch (const DeviceError& error) {
-    entry.detail = error.what();
-  }
-  return entry;
-}
 
 }  // namespace
 
@@ -153,32 +205,7 @@ RolloutReport ApplyToFleet(Database& database, const Fleet& fleet, const Rollout
                                        : "nothing has been promoted; 'harness promote ID' comes first");
   }
   CheckFleetCanTake(fleet, *promoted);
-  Rollout rollout(database, *promoted, options);
-  RolloutReport report{promoted->id, {}};
-  for (const FleetMember& member : CanaryFirst(fleet, options.canary)) {
-    const bool goes_on = report.ok() && !stop.stop_requested();
-    report.devices.push_back(goes_on ? rollout.ApplyTo(member)
-                                     : RolloutEntry{member.info.id, member.info.port, RolloutOutcome::kSkipped});
-  }
-  return report;
-}
-
-RolloutReport RollBackFleet(Database& database, const Fleet& fleet) {
-  const std::vector<RolloutStep> steps = StandingRolloutSteps(database);
-  const auto latest = std::ranges::find_if(
-      steps, [&](const RolloutStep& step) { return MemberWithId(fleet, step.device_id) != nullptr; });
-  const auto mute = std::ranges::find_if(fleet, [](const FleetMember& member) { return !member.client; });
-  if (latest == steps.end() && mute != fleet.end()) throw std::runtime_error(mute->error);
-  if (latest == steps.end()) throw InputError("no rollout to these devices is left to undo");
-  RolloutReport report{latest->promotion, {}};
-  for (const RolloutStep& step : steps) {
-    if (step.rollout == latest->rollout)
-      report.devices.push_back(UndoStep(database, step, MemberWithId(fleet, step.device_id)));
-  }
-  for (const FleetMember& member : fleet) {
-    if (!member.client) report.devices.push_back({"", member.info.port, RolloutOutcome::kFailed, {}, member.error});
-  }
-  return report;
+  return Rollout(database, fleet, *promoted, options).Run(stop);
 }
 
 }  // namespace tactus

@@ -9,6 +9,8 @@
 #include <cstdint>
 
 #include "harness/base/errors.h"
+#include "harness/base/hash.h"
+#include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/service/assets.h"
 #include "harness/service/daemon_file.h"
@@ -20,7 +22,7 @@ namespace {
 
 constexpr size_t kMinTokenLength = 16;
 constexpr size_t kMaxTokenLength = 256;
-constexpr std::string_view kTokenCookie = "tactus_token=";
+constexpr const char* kFirstReleaseCookie = "tactus_token";
 constexpr int kCookieLifeS = 365 * 24 * 3600;
 
 std::string NewLocalKey() {
@@ -57,6 +59,10 @@ bool IsFromAnotherSite(const HttpRequest& request) {
   const std::string site = FieldOf(request.headers, "sec-fetch-site");
   const bool is_link = request.method == "GET" && request.path == "/";
   return (site == "cross-site" || site == "same-site") && !is_link;
+}
+
+std::string TokenCookie(const std::string& name, const std::string& token, int life_s) {
+  return fmt::format("{}={}; Path=/; Max-Age={}; HttpOnly; SameSite=Lax", name, token, life_s);
 }
 
 HttpResponse AskForToken(const HttpRequest& request, bool was_wrong) {
@@ -108,9 +114,21 @@ std::optional<HttpResponse> AccessPolicy::Refuse(const HttpRequest& request) con
 HttpResponse AccessPolicy::SignIn(const HttpRequest& request) const {
   if (!token_.empty() && !IsSameSecret(Trim(FieldOf(request.form, "token")), token_)) return AskForToken(request, true);
   HttpResponse response{.status = http_status::kSeeOther, .headers = {{"Location", "/"}}};
-  response.headers["Set-Cookie"] =
-      fmt::format("{}{}; Path=/; Max-Age={}; HttpOnly; SameSite=Lax", kTokenCookie, token_, kCookieLifeS);
+  response.headers["Set-Cookie"] = TokenCookie(CookieName(request), token_, kCookieLifeS);
   return response;
+}
+
+HttpResponse AccessPolicy::SignOut(const HttpRequest& request) const {
+  HttpResponse response = JsonResponse({{"signed_in", false}});
+  const std::string name = HasTokenIn(request, kFirstReleaseCookie) ? kFirstReleaseCookie : CookieName(request);
+  response.headers["Set-Cookie"] = TokenCookie(name, "", 0);
+  return response;
+}
+
+// A browser has one set of cookies for all the ports of a host, and so for all the rigs that tunnels bring there.
+std::string AccessPolicy::CookieName(const HttpRequest& request) const {
+  const std::string rig = Lowercase(FieldOf(request.headers, "host")) + " " + token_;
+  return fmt::format("{}_{}", kFirstReleaseCookie, HashBytes(rig).substr(0, 8));
 }
 
 bool AccessPolicy::IsLocalCommand(const HttpRequest& request) const {
@@ -125,8 +143,12 @@ bool AccessPolicy::KnowsHost(const std::string& host) const {
 bool AccessPolicy::HasToken(const HttpRequest& request) const {
   const std::vector<std::string> words = Split(FieldOf(request.headers, "authorization"), ' ');
   if (words.size() == 2 && Lowercase(words[0]) == "bearer") return IsSameSecret(words[1], token_);
-  return std::ranges::any_of(Split(FieldOf(request.headers, "cookie"), ';'), [this](std::string_view cookie) {
-    return cookie.starts_with(kTokenCookie) && IsSameSecret(cookie.substr(kTokenCookie.size()), token_);
+  return HasTokenIn(request, CookieName(request)) || HasTokenIn(request, kFirstReleaseCookie);
+}
+
+bool AccessPolicy::HasTokenIn(const HttpRequest& request, const std::string& cookie_name) const {
+  return std::ranges::any_of(Split(FieldOf(request.headers, "cookie"), ';'), [&](std::string_view cookie) {
+    return cookie.starts_with(cookie_name + "=") && IsSameSecret(cookie.substr(cookie_name.size() + 1), token_);
   });
 }
 

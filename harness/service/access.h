@@ -19,6 +19,8 @@ class AccessPolicy {
 
   // Answers the sign-in form, with a cookie when it holds the token.
   HttpResponse SignIn(const HttpRequest& request) const;
+  // Takes that cookie back.
+  HttpResponse SignOut(const HttpRequest& request) const;
 
   // New at each start, and known only through the daemon's private file.
   const std::string& local_key() const { return local_key_; }
@@ -27,6 +29,8 @@ class AccessPolicy {
  private:
   bool KnowsHost(const std::string& host) const;
   bool HasToken(const HttpRequest& request) const;
+  bool HasTokenIn(const HttpRequest& request, const std::string& cookie_name) const;
+  std::string CookieName(const HttpRequest& request) const;
 
   bool loopback_only_;
   std::string token_;

@@ -34,14 +34,23 @@ Json PlanOnBusyRig(const Setup& setup) {
 std::vector<DeviceInfo> RequireKnownDevices(Database& database, const RigOptions& options) {
   std::vector<DeviceInfo> devices = KnownDevices(database, options.ports);
   if (!devices.empty()) return devices;
-  throw HttpError(http_status::kConflict, "a job has the rig, and these devices have not been used before");
+  throw HttpError(http_status::kConflict, "the rig is busy, and these devices have not been used before");
 }
 
 }  // namespace
 
+RigKeeper::RigKeeper(RigOptions own, EventHub& events)
+    : own_(std::move(own)),
+      events_(events),
+      watch_(own_.ports, {[this](const LiveSample& sample) { PublishSample(sample); }, [this] { AnnounceDevices(); }}) {
+  if (!IsVirtual(own_)) lender_.emplace(own_.ports, gate_, [this] { AnnounceDevices(); });
+}
+
 void RigKeeper::StartMonitor(const std::filesystem::path& database) {
   monitor_ = std::jthread([this, database](const std::stop_token& shutdown) { KeepWatch(database, shutdown); });
 }
+
+void RigKeeper::AnnounceDevices() { events_.Publish("devices", "{}"); }
 
 void RigKeeper::PublishSample(const LiveSample& sample) {
   const Json document = {{"device", sample.device_id},
@@ -84,22 +93,49 @@ SettingsTable RigKeeper::Settings(Database& database, const RigOptions& options)
   return CommonSettings(devices);
 }
 
-Json RigKeeper::Devices(Database& database) {
-  Json document;
-  const bool is_free = UsePorts(own_, [&] { document = FleetStatus(database, OpenFleet(database, own_.ports, {})); });
-  if (!is_free) {
-    Fleet unreachable;
-    for (const DeviceInfo& device : RequireKnownDevices(database, own_)) unreachable.push_back({device, nullptr, ""});
-    document = FleetStatus(database, unreachable);
+RigState RigKeeper::State(Database& database) {
+  RigState state;
+  if (IsVirtual(own_)) {
+    UseSimulatedDevices(database, [&](const Fleet& fleet) { state.fleet = FleetStatus(database, fleet); });
+    return state;
   }
-  document["busy"] = !is_free;
-  for (Json& device : document["devices"]) device["latest_take"] = LatestTakeJson(database, device["id"]);
-  return document;
+  state.fleet = FleetStatus(database, {});
+  if (!watch_.IsCurrent(state.fleet.promotion) && !UsePorts(own_, [&] { watch_.Ask(database); })) {
+    return StateWhileHeld(database, Borrower().empty() ? RigState::Holder::kExperiment : RigState::Holder::kCommand);
+  }
+  state.fleet.devices = watch_.Devices();
+  if (state.fleet.devices.empty()) ResolvePorts(own_.ports);  // it says why
+  return state;
+}
+
+RigState RigKeeper::StateWhileHeld(Database& database, RigState::Holder holder) {
+  RigState state{holder, Borrower(), FleetStatus(database, {})};
+  std::vector<MemberStatus>& devices = state.fleet.devices;
+  for (const MemberStatus& last : watch_.Devices()) {
+    if (last.error.empty()) devices.push_back({last.device});
+  }
+  if (!devices.empty()) return state;
+  for (const DeviceInfo& device : KnownDevices(database, own_.ports)) devices.push_back({device});
+  return state;
+}
+
+void RigKeeper::UseDevices(Database& database, const std::function<void(const Fleet&)>& use) {
+  if (IsVirtual(own_)) return UseSimulatedDevices(database, use);
+  if (UsePorts(own_, [&] { use(OpenWatchedFleet(database, ResolvePorts(own_.ports), {})); })) return;
+  const std::string borrower = Borrower();
+  throw HttpError(http_status::kConflict, borrower.empty() ? "an experiment has the devices; wait for it, or cancel it"
+                                                           : borrower + " has borrowed the devices; wait for it");
+}
+
+void RigKeeper::UseSimulatedDevices(Database& database, const std::function<void(const Fleet&)>& use) {
+  const std::lock_guard lock(simulating_);
+  if (simulated_.empty()) simulated_ = OpenFleet(database, own_.ports, {});
+  use(simulated_);
 }
 
 bool RigKeeper::UsePorts(const RigOptions& options, const std::function<void()>& use) {
   const RigGate::Pass pass = IsVirtual(options) ? nullptr : gate_.EnterForRequest();
-  if (!pass && !IsVirtual(options)) return false;
+  if (!IsVirtual(options) && (!pass || !Borrower().empty())) return false;
   use();
   return true;
 }
@@ -121,8 +157,9 @@ void RigKeeper::KeepWatch(const std::filesystem::path& database, const std::stop
 void RigKeeper::WatchWhileWanted(const std::filesystem::path& database, const std::stop_token& shutdown) {
   std::stop_source leave;
   const RigGate::Pass pass = gate_.EnterForMonitor(leave);
-  if (!pass) return;
+  if (!pass || !Borrower().empty()) return;
   auto watching = std::async(std::launch::async, [&] {
+    if (!IsVirtual(own_)) return watch_.Run(database, leave.get_token());
     Database connection(database, Database::Access::kWrite);
     StoredRigMemory memory(connection);
     const MonitorOptions options{std::nullopt, [this](const LiveSample& sample) { PublishSample(sample); }};

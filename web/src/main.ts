@@ -1,6 +1,6 @@
 import { ApiError } from "./core/api";
 import { type Child, fill, h } from "./core/dom";
-import { connect } from "./core/events";
+import { connect, on } from "./core/events";
 import type { Page } from "./core/page";
 import { startTheme } from "./core/theme";
 import { capturesPage } from "./pages/captures";
@@ -40,7 +40,12 @@ async function contentOf(path: string, query: URLSearchParams, signal: AbortSign
     throw new ApiError("There is no such page.", 404);
   } catch (error) {
     const isMissing = error instanceof ApiError && error.status === 404;
-    const retry = h("button", { type: "button", click: () => dispatchEvent(new Event("hashchange")) }, "Try again");
+    const reopen = () => dispatchEvent(new Event("hashchange"));
+    const retry = h("button", { type: "button", click: reopen }, "Try again");
+    if (error instanceof ApiError && (error.status === 0 || error.status >= 500)) {
+      on("recovered", reopen, signal);
+      on("experiment", reopen, signal);
+    }
     return [
       heading(isMissing ? "Not found" : "This page could not be loaded"),
       errorNotice(error),

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, renameSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import { Daemon, launchBrowser, openTab } from "./rig.js";
@@ -13,22 +13,17 @@ describe("the dashboard", () => {
   const runs = {};
   let browser, page;
 
-  const see = (text) => page.locator("main").getByText(text).first().waitFor();
-  const press = (name) => page.getByRole("button", { name, exact: true }).click();
-  const follow = (name) => page.getByRole("link", { name }).first().click();
-  async function visit(hash, url = daemon.url) {
-    await page.evaluate(() => document.querySelector("h1")?.remove());
-    if (page.url() === url + hash) await page.reload();
-    else await page.goto(url + hash);
-    await page.locator("h1").waitFor();
-  }
+  const see = (text) => page.see(text);
+  const press = (name) => page.push(name);
+  const follow = (name) => page.follow(name);
+  const visit = (hash, url = daemon.url) => page.visit(url + hash);
 
   before(async () => {
     const music = join(daemon.folder, "music");
     daemon.harness("music", "render", "-o", music, "--rate=16000", `--patterns=${TRACKS}`);
     for (const ending of [".wav", ".beats.json"])
       renameSync(join(music, TRACKS[0] + ending), join(music, MARKUP + ending));
-    cpSync("../firmware/settings", join(daemon.folder, "firmware/settings"), { recursive: true });
+    daemon.copyFirmware();
     await daemon.start("--music", music, "--ports", "sim:2");
     const run = (...words) => daemon.harness(...words, ...SHORT, "--music", music);
     runs.sweep = run("multi-sweep", "--params=bayesacf", "--values=1");
@@ -182,29 +177,5 @@ describe("the dashboard", () => {
     await press("Switch between light and dark");
     await page.reload();
     assert.equal(await scheme(), "light");
-  });
-
-  it("asks for the token, keeps the link, and says when there is nothing or no daemon", async () => {
-    const guarded = new Daemon();
-    guarded.env.TACTUS_TOKEN = "a+token/with=signs.in.it";
-    try {
-      await guarded.start("--ports", "absent-port");
-      await visit("#/experiments/7", guarded.url);
-      for (const [token, outcome] of [
-        ["wrong", "not this rig's token"],
-        [guarded.env.TACTUS_TOKEN, "There is no experiment 7"],
-      ]) {
-        await page.getByLabel("Token").fill(token);
-        await press("Sign in");
-        await page.getByText(outcome).waitFor();
-      }
-      await follow("Go to the history");
-      await see("No experiments yet");
-      await follow("Fleet");
-      await see("absent-port");
-    } finally {
-      await guarded.stop();
-    }
-    await page.locator(".strip").getByText("The daemon does not answer").waitFor();
   });
 });

@@ -22,6 +22,10 @@ class FleetApplyCommand final : public FleetCommand {
   void DeclareOwn(Arguments& arguments) override {
     arguments.Option("--promotion", "N", &options_.promotion, "The promotion to apply (default: the latest)");
     arguments.Option("--canary", "DEVICE", &options_.canary, "The id or port of the device that goes first");
+    arguments.Option("--keep", "NAMES|all", &options_.keep,
+                     "Leave these as they are on devices that were given values of their own");
+    arguments.Option("--reset", "NAMES|all", &options_.reset,
+                     "Give these the promoted value though they belong to one device, as preamp does");
     arguments.Flag("--dry-run", &options_.dry_run, "Show what would change");
   }
 
@@ -32,7 +36,7 @@ const bool kHasFleetApply = RegisterCommand<FleetApplyCommand>(
     {"fleet apply",
      CommandGroup::kFleet,
      "Set, save and verify a promoted set, canary first",
-     {"harness fleet apply --dry-run", "harness fleet apply --canary /dev/ttyACM2"}});
+     {"harness fleet apply --dry-run", "harness fleet apply --canary /dev/ttyACM2", "harness fleet apply --keep all"}});
 
 }  // namespace
 }  // namespace tactus

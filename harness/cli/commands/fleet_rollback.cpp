@@ -13,10 +13,15 @@ class FleetRollbackCommand final : public FleetCommand {
  public:
   int Run(const std::stop_token& stop) override {
     Database database(database_path_, Database::Access::kWrite);
-    const RolloutReport rollout = RollBackFleet(database, OpenFleet(database, ports_, stop));
+    const RolloutReport rollout = RollBackFleet(database, OpenFleet(database, ports_, stop), dry_run_);
     json_ ? PrintJson(rollout) : Print(RolloutText(rollout));
     return rollout.ok() ? EXIT_SUCCESS : EXIT_FAILURE;
   }
+
+ private:
+  void DeclareOwn(Arguments& arguments) override { arguments.Flag("--dry-run", &dry_run_, "Show what would change"); }
+
+  bool dry_run_ = false;
 };
 
 const bool kHasFleetRollback = RegisterCommand<FleetRollbackCommand>(

@@ -24,7 +24,7 @@ class FleetStatusCommand final : public FleetCommand {
 const bool kHasFleetStatus =
     RegisterCommand<FleetStatusCommand>({"fleet status",
                                          CommandGroup::kFleet,
-                                         "Show each device's build, version and drift from the defaults",
+                                         "Show each device's build, version, promotion and drift",
                                          {"harness fleet status"}});
 
 }  // namespace

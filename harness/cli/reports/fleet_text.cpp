@@ -32,7 +32,8 @@ std::string DifferenceCountCell(const DifferencesIfKnown& differences, const cha
 }  // namespace
 
 std::string FleetStatusText(const FleetReport& report) {
-  Table table({"device", "port", "name", "firmware", "build", "version", "drift", "unsaved", "off promotion"});
+  Table table(
+      {"device", "port", "name", "firmware", "build", "version", "promotion", "drift", "unsaved", "off promotion"});
   std::string details;
   for (const MemberStatus& status : report.devices) {
     const DeviceInfo& device = status.device;
@@ -40,10 +41,12 @@ std::string FleetStatusText(const FleetReport& report) {
     table.AddRow(
         {device.id, device.port, device.name, device.dialect + (device.simulated ? " (simulated)" : ""), device.build,
          device.settings_version ? std::to_string(*device.settings_version) : "-",
+         status.promotions && !status.promotions->empty() ? std::to_string(status.promotions->front()) : "-",
          DifferenceCountCell(status.drift, unknown),
          DifferenceCountCell(status.unsaved, unknown) + (status.unsaved && !status.unsaved_is_complete ? "+" : ""),
          DifferenceCountCell(status.unpromoted, "-")});
     if (!status.error.empty()) details += Paragraph(status.error);
+    details += DifferencesParagraph(device.id + " has its own", status.own, "default");
     details += DifferencesParagraph(device.id, status.drift, "default");
     details += DifferencesParagraph(device.id, status.unsaved, "saved");
     details += DifferencesParagraph(device.id, status.unpromoted, "promoted");
@@ -62,6 +65,14 @@ std::string RolloutText(const RolloutReport& report) {
       changes.push_back(fmt::format("{} {} to {}", change.setting.name, change.value, change.other));
     }
     table.AddRow({device.id, device.port, std::string(NameOf(device.outcome)), Join(changes, ", ")});
+    details += DifferencesParagraph(device.id + " keeps", device.kept, "promoted");
+    if (!device.resets.empty()) {
+      details += Paragraph(fmt::format(
+          "{} had been given its own {}, which the promotion was not measured with. To leave that as it was, apply "
+          "with --keep {}{}.",
+          device.id, Join(device.resets, ", "), Join(device.resets, ","),
+          device.outcome == RolloutOutcome::kApplied ? " after 'harness fleet rollback'" : ""));
+    }
     if (device.detail.empty()) continue;
     details += Paragraph(device.id.empty() ? device.detail : fmt::format("{}: {}", device.id, device.detail));
   }

@@ -29,7 +29,10 @@ Route EmbeddedRoute(const std::string& path, const EmbeddedFile& file) {
 
 std::vector<Route> FileRoutes(const RouteContext& context) {
   std::vector<Route> routes = {
-      {"POST", "/", {}, [&context](const RouteCall& call) { return context.access.SignIn(call.request); }}};
+      {"POST", "/", {}, [&context](const RouteCall& call) { return context.access.SignIn(call.request); }},
+      {"POST", "/api/sign-out", {}, [&context](const RouteCall& call) {
+         return context.access.SignOut(call.request);
+       }}};
   for (const EmbeddedFile& file : DashboardFiles()) {
     const std::string name(file.name);
     if (name != "sign-in.html") routes.push_back(EmbeddedRoute(name == "index.html" ? "/" : "/" + name, file));

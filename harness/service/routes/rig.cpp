@@ -9,11 +9,6 @@
 namespace tactus {
 namespace {
 
-HttpResponse GetDevices(const RouteContext& context, const RouteCall& /*call*/) {
-  Database database = context.Connect();
-  return JsonResponse(context.rig.Devices(database));
-}
-
 HttpResponse GetSettings(const RouteContext& context, const RouteCall& call) {
   ExperimentSpec asked;
   asked.rig.audio_device = context.config.rig.audio_device;
@@ -41,7 +36,6 @@ HttpResponse GetTracks(const RouteContext& context, const RouteCall& call) {
 
 std::vector<Route> RigRoutes(const RouteContext& context) {
   return {
-      {"GET", "/api/devices", {}, Bound(context, GetDevices)},
       {"GET", "/api/settings", {"ports"}, Bound(context, GetSettings)},
       {"GET", "/api/tracks", {"generated"}, Bound(context, GetTracks)},
   };

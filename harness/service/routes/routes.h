@@ -39,6 +39,7 @@ std::vector<Route> PlayRoutes(const RouteContext& context);
 std::vector<Route> CaptureRoutes(const RouteContext& context);
 std::vector<Route> JobRoutes(const RouteContext& context);
 std::vector<Route> RigRoutes(const RouteContext& context);
+std::vector<Route> FleetRoutes(const RouteContext& context);
 std::vector<Route> MusicRoutes(const RouteContext& context);
 std::vector<Route> PromotionRoutes(const RouteContext& context);
 std::vector<Route> StatusRoutes(const RouteContext& context);

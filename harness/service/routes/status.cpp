@@ -38,6 +38,7 @@ HttpResponse GetHealth(const RouteContext& context, const RouteCall& /*call*/) {
   document["room"] = config.rig.room;
   document["music"] = config.library.music_dir;
   document["firmware"] = config.firmware_dir;
+  document["needs_token"] = !config.token.empty();
   document["disk_free_bytes"] = free_bytes;
   document["event_streams"] = context.events.streams();
   document["queue"] = queue;

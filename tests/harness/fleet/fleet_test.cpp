@@ -119,16 +119,82 @@ TEST_F(RollingOut, ChangesNothingInADryRunOrWhenOneDeviceCannotTakeTheSet) {
 }
 
 TEST_F(RollingOut, ShowsDriftFromTheDefaultsFlashAndThePromotion) {
-  devices[1].device.Type("set bpmmin 41\nsave\nset bpmmax 187.5\n");
+  devices[1].device.Type("set bpmmin 41\nset fastagcperiod 4321\nsave\nset bpmmax 187.5\n");
   const Json status = FleetStatus(database, Connect());
   EXPECT_TRUE(MatchesSchema("fleet.schema.json", status.dump()));
   EXPECT_EQ(status["devices"][0]["settings_version"], version);
   EXPECT_EQ(status["devices"][0]["drift"].size(), 0);
   const Json& b = status["devices"][1];
-  EXPECT_EQ(b["drift"].size(), 2);
+  EXPECT_EQ(status["devices"][0]["promotions"], Json::array());
+  EXPECT_EQ(b["promotions"], Json::array({1}));
+  ASSERT_EQ(b["drift"].size(), 1);
+  EXPECT_EQ(b["drift"][0]["name"], "bpmmin");
   ASSERT_EQ(b["unsaved"].size(), 1);
   EXPECT_EQ(b["unsaved"][0]["name"], "bpmmax");
   EXPECT_EQ(b["unpromoted"][0]["name"], "bpmmin");
+}
+
+TEST_F(RollingOut, LeavesADeviceItsOwnPreampInRamAndInFlashUnlessToldToResetIt) {
+  UnpluggableDevice& hat = devices[0];
+  hat.device.Type("set preamp 4\nsave\nset preamp 6\n");
+  const Json report = ApplyToFleet(database, Connect(), rollout, {});
+  EXPECT_EQ(report["devices"][0]["kept"], Json::parse(R"([{"name":"preamp","value":6.0,"promoted":1.0}])"));
+  EXPECT_TRUE(hat.Has("preamp", "6"));
+  hat.device.PowerCycle();
+  EXPECT_TRUE(hat.Has("preamp", "4"));
+  EXPECT_TRUE(hat.Has("bpmmax", "187.5"));
+  const Json status = Json(FleetStatus(database, Connect()))["devices"][0];
+  EXPECT_EQ(status["own"][0]["name"], "preamp");
+  EXPECT_EQ(status["drift"], Json::array());
+  EXPECT_EQ(status["unpromoted"], Json::array());
+
+  rollout.reset = {"PreAmp"};
+  EXPECT_EQ(Apply(), "A:applied B:unchanged C:unchanged ");
+  EXPECT_TRUE(hat.Has("preamp", "1"));
+  RollBack();
+  hat.device.PowerCycle();
+  EXPECT_TRUE(hat.Has("preamp", "4"));
+}
+
+TEST_F(RollingOut, NamesTheValuesThatItWouldResetAndKeepsThoseThatItIsToldTo) {
+  devices[0].device.Type("set bpmmin 41\nset bayesacf 0.9\nsave\nset bayesacf 0.3\n");
+  rollout.dry_run = true;
+  EXPECT_EQ(ApplyToFleet(database, Connect(), rollout, {}).devices[0].resets,
+            (std::vector<std::string>{"bayesacf", "bpmmin"}));
+  rollout.dry_run = false;
+  for (const char* name : {"bpmmax", "no-such-setting"}) {
+    rollout.keep = {name};
+    EXPECT_THROW(Apply(), InputError) << name;
+  }
+  rollout.keep = {kAllSettings};
+  rollout.reset = {"bayesacf"};
+  Apply();
+  devices[0].device.PowerCycle();
+  EXPECT_TRUE(devices[0].Has("bpmmin", "41"));
+  EXPECT_FALSE(devices[0].Has("bayesacf", "0.9"));
+  EXPECT_TRUE(devices[0].Has("bpmmax", "187.5"));
+}
+
+TEST_F(RollingOut, ARollbackLeavesTheLightsAndThePreampThatWereSetSince) {
+  Apply();
+  devices[0].device.Type("set dimmer 0.5\nset preamp 3\nsave\n");
+  EXPECT_EQ(Outcomes(RollBackFleet(database, Connect(), true)), "C:planned B:planned A:planned ");
+  EXPECT_TRUE(devices[0].Has("bpmmax", "187.5"));
+  RollBack();
+  devices[0].device.PowerCycle();
+  EXPECT_FALSE(devices[0].Has("bpmmax", "187.5"));
+  EXPECT_TRUE(devices[0].Has("dimmer", "0.5"));
+  EXPECT_TRUE(devices[0].Has("preamp", "3"));
+}
+
+TEST_F(RollingOut, TellsOfEachStepOfEachDevice) {
+  devices.pop_back();
+  std::vector<std::string> steps;
+  rollout.observer = [&](const RolloutReport& so_far) { steps.push_back(Outcomes(so_far)); };
+  Apply();
+  EXPECT_EQ(steps, (std::vector<std::string>{"A:setting B:waiting ", "A:on_trial B:waiting ", "A:saving B:waiting ",
+                                             "A:applied B:waiting ", "A:applied B:setting ", "A:applied B:saving ",
+                                             "A:applied B:applied "}));
 }
 
 class StockFleet : public RollingOut {

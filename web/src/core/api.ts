@@ -8,7 +8,10 @@ export class ApiError extends Error {
 }
 
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
-  const response = await fetch(`api/${path}`, init).catch(() => {
+  const response = await fetch(`api/${path}`, init).catch((error: Error) => {
+    if (error.name === "TimeoutError") {
+      throw new ApiError("The daemon does not answer: it may hang, or the network may be down.", 0);
+    }
     throw new ApiError("The daemon does not answer. Is `harness serve` running?", 0);
   });
   // The token has changed, and the page itself now asks for it.
@@ -18,8 +21,8 @@ export async function request(path: string, init: RequestInit = {}): Promise<Res
   throw new ApiError(body.error ?? response.statusText, response.status);
 }
 
-export async function get<T>(path: string): Promise<T> {
-  return (await (await request(path)).json()) as T;
+export async function get<T>(path: string, signal?: AbortSignal): Promise<T> {
+  return (await (await request(path, { signal })).json()) as T;
 }
 
 export async function post<T>(path: string, body: object = {}): Promise<T> {

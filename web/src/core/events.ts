@@ -5,7 +5,11 @@ interface Events {
   experiment: unknown;
   progress: Job;
   telemetry: Sample;
+  /** A device has come, gone or changed, or a rollout has moved on. */
+  devices: unknown;
   disconnected: null;
+  /** The daemon answers again, after it did not. */
+  recovered: null;
 }
 
 const RETRY_MS = 3000;
@@ -14,7 +18,7 @@ let source: EventSource | undefined;
 let retryTimer = 0;
 let telemetryListeners = 0;
 
-function emit<Name extends keyof Events>(name: Name, detail: Events[Name]): void {
+export function emit<Name extends keyof Events>(name: Name, detail: Events[Name]): void {
   bus.dispatchEvent(new CustomEvent(name, { detail }));
 }
 
@@ -24,7 +28,7 @@ export function connect(mayHaveMissed = true): void {
   clearTimeout(retryTimer);
   if (document.hidden) return;
   source = new EventSource(`api/events${telemetryListeners > 0 ? "?telemetry=true" : ""}`);
-  for (const name of ["experiment", "progress", "telemetry"] as const) {
+  for (const name of ["experiment", "progress", "telemetry", "devices"] as const) {
     source.addEventListener(name, (event: MessageEvent<string>) => emit(name, JSON.parse(event.data)));
   }
   source.addEventListener("gap", () => emit("experiment", null));

@@ -11,8 +11,11 @@ export const takeLink = (id: number, take: Take | undefined): string | undefined
 
 export const trackLink = (id: string, part?: number): string => `#/music/track${queryOf({ id, part })}`;
 
-/** The form, filled in. */
-export const formLink = (spec: Partial<Spec>): string => `#/new${queryOf({ spec: JSON.stringify(spec) })}`;
+/** The form, filled in. It may use the music, room and noise of the experiment `from` which the spec derives. */
+export const formLink = (spec: Partial<Spec>, from?: number): string =>
+  `#/new${queryOf({ from, spec: JSON.stringify(spec) })}`;
+
+export const applyLink = (promotion: number): string => `#/fleet?apply=${promotion}`;
 
 export const replayLink = (capture: number): string => formLink({ ports: [`replay:${capture}`] });
 

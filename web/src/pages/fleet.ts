@@ -1,29 +1,17 @@
-import { get } from "../core/api";
-import { type Child, h } from "../core/dom";
+import { ApiError, get } from "../core/api";
+import { type Child, debounced, h } from "../core/dom";
+import { on } from "../core/events";
 import { dateTime } from "../core/format";
 import { experimentLink, formLink } from "../core/links";
 import type { Page } from "../core/page";
 import type { Experiment, History } from "../core/types";
-import { type Device, deviceCard } from "../fleet/device_card";
+import { deviceCard, liveView } from "../fleet/device_card";
+import { rolloutCard } from "../fleet/rollout_card";
+import type { Fleet } from "../fleet/types";
 import type { VariationReport } from "../reports/types";
 import { deviceChart } from "../reports/variation";
 import { live } from "../widgets/live";
-import {
-  actionButton,
-  buttonLink,
-  card,
-  emptyState,
-  errorNotice,
-  heading,
-  hint,
-  notice,
-  rigBadge,
-} from "../widgets/parts";
-
-interface Fleet {
-  busy: boolean;
-  devices: Device[];
-}
+import { buttonLink, card, emptyState, errorNotice, heading, hint, notice, rigBadge } from "../widgets/parts";
 
 type Variation = Experiment & VariationReport;
 
@@ -59,38 +47,54 @@ function variationCard(experiment: Variation | null, signal: AbortSignal): HTMLE
   );
 }
 
-export const fleetPage: Page = async ({ signal }) => {
+function holderNotice({ holder, borrower, devices }: Fleet): Child {
+  if (holder === "command") return notice("busy", `The devices are lent to ${borrower}, until it ends.`);
+  if (holder !== "experiment") return null;
+  const shown =
+    devices.length > 0
+      ? "Their tempo and level are live; the rest cannot be asked now."
+      : "They appear here once it has opened them.";
+  return notice("busy", `An experiment has the devices. ${shown}`);
+}
+
+function noDevices(reason: string): HTMLElement {
+  const advice = [
+    "They appear here as soon as they are plugged in. On the rig, ",
+    h("code", {}, "harness doctor"),
+    " looks further.",
+  ];
+  return emptyState("No device was found", errorNotice(reason), h("p", {}, advice));
+}
+
+export const fleetPage: Page = async ({ query, signal }) => {
+  const pulses = new Map<string, HTMLElement>();
+  const pulseOf = (id: string) => pulses.get(id) ?? pulses.set(id, liveView(id, signal)).get(id)!;
+  const refresh = debounced(() => void content.refresh(), 50, signal);
+  const wanted = Number(query.get("apply"));
+  const promotionCard = rolloutCard(wanted > 0 ? { action: "apply", promotion: wanted } : null, refresh);
+
   const load = async () => {
     try {
       const fleet = await get<Fleet>("devices");
       return { fleet, variation: await latestVariation(fleet) };
     } catch (error) {
-      return { error: (error as Error).message };
+      if (error instanceof ApiError && error.status === 400) return { missing: error.message };
+      throw error;
     }
   };
-  const render = (data: Awaited<ReturnType<typeof load>>, shown: AbortSignal): Child => {
-    if (!data.fleet) {
-      const advice = h(
-        "p",
-        {},
-        "Check the cables, then refresh. On the rig, ",
-        h("code", {}, "harness doctor"),
-        " looks further.",
-      );
-      return emptyState("The devices cannot be reached", errorNotice(data.error), advice);
-    }
+  const render = ({ fleet, variation, missing }: Awaited<ReturnType<typeof load>>, shown: AbortSignal): Child => {
+    if (!fleet) return noDevices(missing);
+    const cards = fleet.devices.map((device) => deviceCard(device, fleet.promotion, pulseOf(device.id)));
     return [
-      data.fleet.busy &&
-        notice("busy", "An experiment has the devices. Their telemetry is live; the rest is from its start."),
-      h(
-        "div",
-        { class: "devices" },
-        data.fleet.devices.map((device) => deviceCard(device, shown)),
-      ),
-      variationCard(data.variation, shown),
+      holderNotice(fleet),
+      promotionCard(fleet),
+      h("div", { class: "devices" }, cards),
+      variationCard(variation, shown),
     ];
   };
-  const fleet = await live({ signal, load, render, mayChange: () => false });
-  const about = "Live from the daemon's rig, whose ports it holds while this page is in view.";
-  return [heading("Fleet", about, actionButton("Refresh", h("div"), fleet.refresh)), fleet.element];
+  const content = await live({ signal, load, render, mayChange: () => true });
+  on("devices", refresh, signal);
+  // Even with no card to show it on: the daemon looks for devices only while someone listens.
+  on("telemetry", () => {}, signal);
+  return [heading("Fleet", "Live from the daemon's rig."), content.element];
 };

@@ -1,10 +1,13 @@
 import { get } from "../core/api";
 import { type Child, h } from "../core/dom";
+import { on } from "../core/events";
 import { dateTime, valueText } from "../core/format";
-import { experimentLink } from "../core/links";
+import { applyLink, experimentLink } from "../core/links";
 import type { Page } from "../core/page";
 import type { Schemas } from "../core/types";
-import { badge, buttonLink, card, emptyState, heading, rigBadge } from "../widgets/parts";
+import type { Device, Fleet } from "../fleet/types";
+import { live } from "../widgets/live";
+import { badge, buttonLink, card, emptyState, facts, heading, hint, rigBadge } from "../widgets/parts";
 import { numeric, table } from "../widgets/table";
 
 export type Promotion = Schemas["promotion"];
@@ -32,10 +35,31 @@ export function diffView(diff: string): HTMLElement {
   );
 }
 
-function promotionCard(promotion: Promotion & { created_at: string }): Child {
-  const { experiment, evidence, refusals, diff } = promotion;
+type Recorded = Promotion & { id: number; created_at: string };
+
+/** Null while they cannot be asked. */
+type Holders = Device[] | null;
+
+function holdersOf({ id }: Recorded, devices: Holders): Child {
+  if (!devices?.length) return hint("The devices cannot be asked now whether they have it.");
+  const names = (has: boolean) =>
+    devices.filter(({ promotions }) => promotions?.includes(id) === has).map((device) => device.id);
+  const mute = devices.filter(({ promotions }) => promotions === null).map((device) => device.id || device.port);
+  const rows: [string, string[]][] = [
+    ["Has it", names(true)],
+    ["Lacks it", names(false)],
+    ["Does not answer", mute],
+  ];
+  return facts(
+    ...rows.filter(([, ids]) => ids.length > 0).map(([label, ids]): [string, Child] => [label, ids.join(", ")]),
+  );
+}
+
+function promotionCard(promotion: Recorded, devices: Holders, isLatest: boolean): Child {
+  const { id, experiment, evidence, refusals, notes, diff } = promotion;
+  const isLacked = devices?.some(({ promotions }) => promotions?.includes(id) === false) ?? false;
   return card(
-    versionsText(promotion),
+    `Promotion ${id} · ${versionsText(promotion)}`,
     h(
       "div",
       { class: "meta" },
@@ -45,14 +69,16 @@ function promotionCard(promotion: Promotion & { created_at: string }): Child {
       dateTime(promotion.created_at),
     ),
     h("p", {}, evidence.summary),
+    notes.map((note) => hint(note)),
     changeTable(promotion),
     diff !== "" && h("details", {}, h("summary", {}, "Change to the source"), diffView(diff)),
+    holdersOf(promotion, devices),
+    isLacked && h("div", { class: "row" }, buttonLink(applyLink(id), "Give it to the devices…", isLatest)),
   );
 }
 
-export const promotionsPage: Page = async () => {
-  const { promotions } = await get<{ promotions: (Promotion & { created_at: string })[] }>("promotions");
-  const none = emptyState(
+const noPromotions = () =>
+  emptyState(
     "Nothing has been promoted",
     h(
       "p",
@@ -61,8 +87,27 @@ export const promotionsPage: Page = async () => {
     ),
     buttonLink("#/?status=finished", "See finished experiments"),
   );
+
+export const promotionsPage: Page = async ({ query, signal }) => {
+  const only = Number(query.get("number"));
+  const load = async () => {
+    const { promotions } = await get<{ promotions: Recorded[] }>("promotions");
+    const fleet = promotions.length > 0 ? await get<Fleet>("devices").catch(() => null) : null;
+    return { promotions, devices: fleet && !fleet.busy ? fleet.devices : null };
+  };
+  const render = ({ promotions, devices }: Awaited<ReturnType<typeof load>>) => {
+    if (promotions.length === 0) return noPromotions();
+    const chosen = promotions.filter(({ id }) => id === only);
+    const shown = chosen.length > 0 ? chosen : promotions;
+    return [
+      shown.map((promotion) => promotionCard(promotion, devices, promotion === promotions[0])),
+      shown.length < promotions.length && h("div", { class: "row" }, buttonLink("#/promotions", "See all promotions")),
+    ];
+  };
+  const list = await live({ signal, load, render, mayChange: () => false });
+  on("devices", () => void list.refresh(), signal);
   return [
-    heading("Promotions", "Every change of the defaults, with its evidence."),
-    promotions.length ? promotions.map(promotionCard) : none,
+    heading("Promotions", "Every change of the defaults, with its evidence and the devices that have it."),
+    list.element,
   ];
 };

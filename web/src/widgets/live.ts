@@ -18,10 +18,35 @@ interface LiveOptions<Data> {
   mayChange: (data: Data) => boolean;
 }
 
-function fillKeepingFocus(element: Element, content: Child): void {
+/** The parts that a visitor can open or scroll, by names that outlast a rebuilding. */
+function movableParts(element: Element): Map<string, HTMLElement> {
+  const parts = new Map<string, HTMLElement>();
+  for (const part of element.querySelectorAll<HTMLElement>("details, .scroll")) {
+    const title =
+      part
+        .closest(".card")
+        ?.querySelector("h2")
+        ?.textContent.replace(/^\d+|s$/g, "") ?? "";
+    let name = `${part.tagName} in ${title}`;
+    while (parts.has(name)) name += "'";
+    parts.set(name, part);
+  }
+  return parts;
+}
+
+/** Leaves open what was open, and the focus and the scrolling where they were. */
+function refill(element: Element, content: Child): void {
   const identity = (item: Element) => item.getAttribute("href") ?? item.getAttribute("aria-label") ?? item.textContent;
   const focused = element.contains(document.activeElement) ? document.activeElement : null;
+  const before = new Map([...movableParts(element)].map(([name, part]) => [name, { part, left: part.scrollLeft }]));
   fill(element, content);
+  for (const [name, part] of movableParts(element)) {
+    const old = before.get(name);
+    if (!old) continue;
+    part.toggleAttribute("open", old.part.hasAttribute("open"));
+    if (old.part.classList.contains("whole")) part.dispatchEvent(new Event("showall"));
+    part.scrollLeft = old.left;
+  }
   if (!focused) return;
   const candidates = [...element.querySelectorAll<HTMLElement>(focused.tagName)];
   candidates.find((item) => identity(item) === identity(focused))?.focus({ preventScroll: true });
@@ -42,7 +67,7 @@ export async function live<Data>({ signal, load, render, mayChange }: LiveOption
     shownText = text;
     shown.abort();
     shown = new AbortController();
-    fillKeepingFocus(element, [problem, render(data, shown.signal)]);
+    refill(element, [problem, render(data, shown.signal)]);
   };
   const refresh = async () => {
     const request = ++latestRequest;
@@ -53,7 +78,7 @@ export async function live<Data>({ signal, load, render, mayChange }: LiveOption
       fill(problem);
       show();
     } catch (error) {
-      fill(problem, errorNotice(error));
+      if (request === latestRequest) fill(problem, errorNotice(error));
     }
   };
   const poll = async () => {
@@ -63,7 +88,7 @@ export async function live<Data>({ signal, load, render, mayChange }: LiveOption
   };
 
   show();
-  on("experiment", () => void refresh(), signal);
+  for (const event of ["experiment", "recovered"] as const) on(event, () => void refresh(), signal);
   setTimeout(() => void poll(), POLL_MS);
   signal.addEventListener("abort", () => shown.abort());
   return { element, refresh };

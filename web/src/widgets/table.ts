@@ -30,11 +30,17 @@ export function table<Row>(rows: Row[], columns: Column<Row>[], limit = Infinity
     columns.map((column) => h("th", { scope: "col", class: column.class }, column.title)),
   );
   const body = h("tbody", {}, rows.slice(0, limit).map(line));
+  const frame = scrolling(h("table", {}, h("thead", {}, head), body));
   const showAll = () => {
     fill(body, rows.map(line));
-    body.children[limit]?.querySelector("a")?.focus({ preventScroll: true });
+    frame.classList.add("whole");
     more.remove();
   };
-  const more = h("button", { type: "button", class: "more", click: showAll }, `Show all ${rows.length}`);
-  return h("div", {}, scrolling(h("table", {}, h("thead", {}, head), body)), rows.length > limit && more);
+  const click = () => {
+    showAll();
+    body.children[limit]?.querySelector("a")?.focus({ preventScroll: true });
+  };
+  const more = h("button", { type: "button", class: "more", click }, `Show all ${rows.length}`);
+  frame.addEventListener("showall", showAll); // from live content, for a table that was shown whole before
+  return h("div", {}, frame, rows.length > limit && more);
 }

@@ -80,7 +80,7 @@ TEST(OpenApiDescription, FitsEveryJsonAnswer) {
       // web's. This daemon has no music; MusicApi holds the answers about a track to their description.
       const bool must_refuse = path == "/api/music/track" || path == "/api/music/edit" ||
                                (method == "post" && (path.ends_with("/promotion") || path.ends_with("/delete") ||
-                                                     path == "/api/unreadable"));
+                                                     path == "/api/unreadable" || path.starts_with("/api/fleet/")));
       EXPECT_EQ(response.status >= 400, must_refuse) << path << ": " << response.body;
       Json schema =
           must_refuse ? Json{{"$ref", "#/components/schemas/Error"}} : success["content"]["application/json"]["schema"];
