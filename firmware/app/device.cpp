@@ -32,6 +32,7 @@ void Device::StartLights() {
 void Device::Announce() {
   parts_.telemetry.Say("=== TACTUS STARTUP ===");
   if (parts_.strip_refused) parts_.telemetry.Log(LogLevel::kError, "This board cannot drive the configured LEDs");
+  if (parts_.SavedModelIsLost()) parts_.telemetry.Log(LogLevel::kError, "The saved model is lost; using the default");
   if (!parts_.configured()) parts_.telemetry.Say("!!! SAFE MODE - NO DEVICE CONFIG !!!");
   parts_.telemetry.Say("Ready.");
 }

@@ -18,9 +18,10 @@ inline constexpr auto kCrcOfNibble = [] {
   return table;
 }();
 
+// `earlier` is the CRC of any words that came before these.
 template <typename WordAt>
-uint32_t CrcOfWords(size_t count, WordAt word_at) {
-  uint32_t crc = UINT32_MAX;
+uint32_t CrcOfWords(size_t count, WordAt word_at, uint32_t earlier = 0) {
+  uint32_t crc = ~earlier;
   for (size_t i = 0; i < count; ++i) {
     crc ^= word_at(i);
     for (int nibble = 0; nibble < 8; ++nibble) crc = crc >> 4 ^ kCrcOfNibble[crc & 15];

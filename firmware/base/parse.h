@@ -26,6 +26,18 @@ constexpr std::string_view TakeUntil(std::string_view& text, char separator) {
   return head;
 }
 
+// Digits and nothing else, in a base of up to 16.
+constexpr std::optional<uint32_t> ParseUnsigned(std::string_view text, size_t base = 10) {
+  if (text.empty()) return std::nullopt;
+  uint64_t value = 0;
+  for (const char c : text) {
+    const size_t digit = std::string_view("0123456789abcdef", base).find(ToLower(c));
+    value = value * base + digit;
+    if (digit == std::string_view::npos || value > UINT32_MAX) return std::nullopt;
+  }
+  return static_cast<uint32_t>(value);
+}
+
 // A plain decimal such as -12.5, and nothing after it. Digits past the ninth decimal place are ignored.
 constexpr std::optional<float> ParseDecimal(std::string_view text) {
   constexpr uint64_t kLargest = 1'000'000'000;

@@ -31,6 +31,7 @@ struct ConsoleCommand {
 std::span<const ConsoleCommand> SettingCommands();
 std::span<const ConsoleCommand> StatusCommands();
 std::span<const ConsoleCommand> StorageCommands();
+std::span<const ConsoleCommand> ModelCommands();
 std::span<const ConsoleCommand> LightCommands();
 std::span<const ConsoleCommand> ControlCommands();
 std::span<const ConsoleCommand> BoardCommands();

@@ -9,8 +9,8 @@ namespace {
 
 // The commands of every group, in the order of `help`; null past the last.
 const ConsoleCommand* CommandAt(size_t index) {
-  for (const auto group :
-       {StatusCommands(), SettingCommands(), StorageCommands(), LightCommands(), ControlCommands(), BoardCommands()}) {
+  for (const auto group : {StatusCommands(), SettingCommands(), StorageCommands(), ModelCommands(), LightCommands(),
+                           ControlCommands(), BoardCommands()}) {
     if (index < group.size()) return &group[index];
     index -= group.size();
   }

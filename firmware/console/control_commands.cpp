@@ -3,33 +3,18 @@
 
 #include "firmware/audio/gain_control.h"
 #include "firmware/base/json_writer.h"
+#include "firmware/base/parse.h"
 #include "firmware/console/command.h"
 #include "firmware/console/subsystems.h"
 
 namespace tactus::fw {
 namespace {
 
-std::optional<uint32_t> ParseUnsigned(std::string_view text) {
-  if (text.empty()) return std::nullopt;
-  uint64_t value = 0;
-  for (const char c : text) {
-    value = value * 10 + static_cast<uint64_t>(c - '0');
-    if (c < '0' || c > '9' || value > UINT32_MAX) return std::nullopt;
-  }
-  return static_cast<uint32_t>(value);
-}
-
 Reply AnswerPing(const Request& request) {
   const std::optional<uint32_t> id = request.arguments.empty() ? 0 : ParseUnsigned(request.arguments);
   if (!id) return AnswerQuoting(request, "Invalid value: ", request.arguments);
   JsonWriter(request.out).String("type", "PONG").Whole("id", *id).Whole("t", request.device.board.Now()).EndLine();
   return Reply::kDone;
-}
-
-void ForgetAllHeard(Subsystems& device) {
-  device.listener.Reset();
-  device.ApplyMicGain();
-  device.telemetry.RestartTimers();
 }
 
 Reply ChooseStream(const Request& request) {
@@ -44,7 +29,7 @@ Reply ChooseStream(const Request& request) {
     telemetry.Start(word == "events" ? Stream::kEvents : Stream::kLevels);
   } else if (word == "capture") {
     // Nothing heard before the first sample may have a say, or the capture could not be replayed.
-    ForgetAllHeard(request.device);
+    request.device.ForgetAllHeard();
     telemetry.Start(Stream::kCapture);
   } else if (word == "fast" || word == "debug") {
     telemetry.Start(Stream::kAudio);
@@ -58,7 +43,7 @@ Reply ChooseStream(const Request& request) {
 }
 
 Reply ResetHearing(const Request& request) {
-  ForgetAllHeard(request.device);
+  request.device.ForgetAllHeard();
   return Answer(request, "OK reset");
 }
 

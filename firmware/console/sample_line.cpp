@@ -3,35 +3,14 @@
 #include <array>
 #include <bit>
 #include <cstddef>
-#include <string_view>
 
+#include "firmware/base/base64.h"
 #include "firmware/base/crc.h"
 #include "firmware/base/json_writer.h"
 
 namespace tactus::fw {
-namespace {
 
 static_assert(std::endian::native == std::endian::little);
-
-void WriteBase64(TextWriter& out, std::span<const std::byte> bytes) {
-  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const auto byte_at = [&](size_t i) { return i < bytes.size() ? std::to_integer<uint32_t>(bytes[i]) : 0; };
-  std::array<char, 128> text{};
-  size_t size = 0;
-  for (size_t i = 0; i < bytes.size(); i += 3) {
-    const uint32_t group = byte_at(i) << 16 | byte_at(i + 1) << 8 | byte_at(i + 2);
-    text[size++] = kDigits[group >> 18];
-    text[size++] = kDigits[group >> 12 & 63];
-    text[size++] = i + 1 < bytes.size() ? kDigits[group >> 6 & 63] : '=';
-    text[size++] = i + 2 < bytes.size() ? kDigits[group & 63] : '=';
-    if (size < text.size()) continue;
-    out.Text({text.data(), size});
-    size = 0;
-  }
-  out.Text({text.data(), size});
-}
-
-}  // namespace
 
 uint32_t ChecksumOf(const SampleFrame& frame) {
   const std::array<uint32_t, 3> head = {frame.sequence, frame.start, frame.gain};

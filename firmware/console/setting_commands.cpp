@@ -78,6 +78,7 @@ Reply SetSetting(const Request& request) {
 
 Reply RestoreDefaults(const Request& request) {
   request.device.settings.RestoreDefaults();
+  request.device.UseModel({});
   return Answer(request, "OK");
 }
 
@@ -128,7 +129,7 @@ Reply ListCategories(const Request& request) {
 constexpr auto kSettingCommands = std::to_array<ConsoleCommand>({
     {"get", "NAME", "read a setting", GetSetting},
     {"set", "NAME VALUE", "change a setting at once; flash is not written", SetSetting},
-    {"defaults", "", "give every setting its default; flash is not written", RestoreDefaults},
+    {"defaults", "", "give every setting, and the model, its default; flash is not written", RestoreDefaults},
     {"categories", "", "list the categories of settings", ListCategories},
     {"show", "[CATEGORY|NAME|TOPIC]", "settings, or a topic such as beat", ShowAnything},
     {"music", "", "", ShowMusic},

@@ -11,7 +11,7 @@
 namespace tactus::fw {
 namespace {
 
-void WriteModelMembers(JsonWriter& json, const Subsystems& device) {
+void WriteConfigMembers(JsonWriter& json, const Subsystems& device) {
   if (!device.configured()) {
     json.Bool("configured", false).Bool("safeMode", true);
     return;
@@ -26,10 +26,11 @@ Reply DescribeDevice(const Request& request) {
   Subsystems& device = request.device;
   JsonWriter json(request.out);
   json.String("version", kFirmwareVersion);
-  WriteModelMembers(json.Open("device"), device);
+  WriteConfigMembers(json.Open("device"), device);
   json.Close();
   json.String("dialect", "tactus").String("sn", device.board.serial_number()).String("build", BuildId());
   json.Whole("settingsVersion", SETTINGS_VERSION).Bool("simulated", device.board.simulated()).Bool("capture", true);
+  json.String("model", neural::ModelIdText(device.listener.model().id()).view());
   json.Whole("audioOverruns", device.clock.overruns()).Whole("audioSamplesLost", device.clock.samples_lost());
   json.Whole("linesDropped", device.telemetry.lines_dropped());
   json.Whole("millis", device.clock.MillisAt(device.board.Now()));

@@ -13,19 +13,23 @@ constexpr std::string_view kFlashFailure = "ERROR: Flash did not keep the data; 
 // The commands that write flash answer only when it has been read back.
 Reply SaveSettings(const Request& request) {
   SettingsStore& store = request.device.store;
-  if (request.piece == 0) store.BeginSave(request.device.settings, store.saved().config);
+  // The firmware's own model is not named, so that the board follows that of a new release.
+  const uint32_t id = request.device.listener.model().id();
+  const auto uploaded_id = id == neural::Model().id() ? std::nullopt : std::optional(id);
+  if (request.piece == 0) store.BeginSave(request.device.settings, store.saved().config, uploaded_id);
   if (store.Step()) return Reply::kMore;
   return Answer(request, store.last_save_succeeded() ? "OK" : kFlashFailure);
 }
 
 Reply LoadSettings(const Request& request) {
   request.device.settings.CopyFrom(request.device.store.saved().settings);
+  request.device.UseModel(request.device.SavedModel());
   return Answer(request, "OK");
 }
 
 Reply ResetToFactory(const Request& request) {
   SettingsStore& store = request.device.store;
-  if (request.piece == 0) store.BeginSave(Settings(), std::nullopt);
+  if (request.piece == 0) store.BeginSave(Settings(), std::nullopt, std::nullopt);
   if (store.Step()) return Reply::kMore;
   if (!store.last_save_succeeded()) return Answer(request, kFlashFailure);
   request.out.Text("[INFO] Factory reset").EndLine();
@@ -53,7 +57,7 @@ Reply UploadDeviceConfig(const Request& request) {
   if (request.piece == 0) {
     const ParsedDeviceConfig parsed = ParseDeviceConfig(request.arguments);
     if (!parsed.config) return RefuseDeviceConfig(request, parsed);
-    store.BeginSave(store.saved().settings, parsed.config);
+    store.BeginSave(store.saved().settings, parsed.config, store.saved().model_id);
   }
   if (store.Step()) return Reply::kMore;
   if (!store.last_save_succeeded() || !store.saved().config) return Answer(request, kFlashFailure);
@@ -76,8 +80,8 @@ Reply ShowDeviceConfig(const Request& request) {
 }
 
 constexpr auto kStorageCommands = std::to_array<ConsoleCommand>({
-    {"save", "", "write the settings to flash", SaveSettings},
-    {"load", "", "go back to the saved settings", LoadSettings},
+    {"save", "", "write the settings and the choice of model to flash", SaveSettings},
+    {"load", "", "go back to the saved settings and model", LoadSettings},
     {"json saved", "", "the settings that the next boot will have", ListSavedSettings},
     {"device upload", "JSON", "check a device config and write it to flash", UploadDeviceConfig},
     {"device show", "", "the device config", ShowDeviceConfig<JsonWriter::Style::kMemberToALine>},

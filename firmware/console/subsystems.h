@@ -8,6 +8,7 @@
 #include "firmware/platform/battery_monitor.h"
 #include "firmware/platform/board.h"
 #include "firmware/rhythm/listener.h"
+#include "firmware/rhythm/model_store.h"
 #include "firmware/settings/settings_store.h"
 
 namespace tactus::fw {
@@ -23,14 +24,32 @@ struct Subsystems {
     board.SetMicGain(mic_gain);
   }
 
+  void ForgetAllHeard() { ListenAfresh(listener.model()); }
+  void UseModel(neural::Model model) {
+    models.NoteUse(model.id());
+    if (model.words().data() != listener.model().words().data()) ListenAfresh(model);
+  }
+  void ListenAfresh(neural::Model model) {
+    listener.Reset(model);
+    ApplyMicGain();
+    telemetry.RestartTimers();
+  }
+
+  // What the next boot will listen with: the firmware's own, unless another is saved and still whole.
+  neural::Model SavedModel() const {
+    return models.Find(store.saved().model_id.value_or(neural::Model().id())).value_or(neural::Model());
+  }
+  bool SavedModelIsLost() const { return store.saved().model_id && !models.Find(*store.saved().model_id); }
+
   bool configured() const { return store.saved().config && !strip_refused; }
 
   Board& board;
   AudioClock clock;
   SettingsStore store{board.flash()};
+  ModelStore models{board.flash()};
   Settings settings = store.saved().settings;
   BatteryMonitor battery{board, store.saved().config.value_or(DeviceConfig())};
-  Listener listener{settings};
+  Listener listener{settings, SavedModel()};
   Telemetry telemetry{listener, clock, battery};
   uint8_t mic_gain = 0;              // of the block now being recorded
   bool strip_refused = false;        // the board cannot drive the LEDs that the saved config describes

@@ -26,11 +26,13 @@ constexpr auto kStoredSettingKeys = [] {
   return keys;
 }();
 
+constexpr uint32_t kStoredModelKey = StoredNameHash("(model)");
+
 static_assert(
     [] {
       auto keys = kStoredSettingKeys;
       std::ranges::sort(keys);
-      return std::ranges::adjacent_find(keys) == keys.end();
+      return std::ranges::adjacent_find(keys) == keys.end() && !std::ranges::binary_search(keys, kStoredModelKey);
     }(),
     "two settings have the same name, or names with the same hash");
 
@@ -63,7 +65,7 @@ std::optional<DeviceConfig> DecodeStoredConfig(const Flash& flash, size_t page, 
 }  // namespace
 
 void EncodeRecord(uint32_t sequence, const Settings& settings, const std::optional<DeviceConfig>& config,
-                  FlashRecord& record) {
+                  std::optional<uint32_t> model_id, FlashRecord& record) {
   auto& words = record.words;
   words.fill(0);
   size_t size = FlashRecord::kHeaderWords;
@@ -71,6 +73,11 @@ void EncodeRecord(uint32_t sequence, const Settings& settings, const std::option
     if (settings.At(index) == kSettingDefaults[index]) continue;
     words[size++] = kStoredSettingKeys[index];
     words[size++] = EncodeStoredValue(kSettingTable[index], settings.At(index));
+    ++words[kSettingCountWord];
+  }
+  if (model_id) {
+    words[size++] = kStoredModelKey;
+    words[size++] = *model_id;
     ++words[kSettingCountWord];
   }
   const auto text = config ? DeviceConfigJson(*config) : FixedText<kLongestDeviceConfigJson>();
@@ -98,8 +105,10 @@ std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page) {
 void DecodeRecord(const Flash& flash, size_t page, SavedState& state) {
   state.settings_version = flash.Read(page, kVersionWord);
   state.settings.RestoreDefaults();
+  state.model_id.reset();
   size_t word = FlashRecord::kHeaderWords;
   for (uint32_t left = flash.Read(page, kSettingCountWord); left > 0; --left, word += 2) {
+    if (flash.Read(page, word) == kStoredModelKey) state.model_id = flash.Read(page, word + 1);
     const size_t index = std::ranges::find(kStoredSettingKeys, flash.Read(page, word)) - kStoredSettingKeys.begin();
     if (index == kSettingTable.size()) continue;
     const std::optional<float> value = DecodeStoredValue(kSettingTable[index], flash.Read(page, word + 1));

@@ -8,6 +8,7 @@
 //   3  the number of settings, N
 //   4  the length in bytes of the device config, which may be 0
 //      N pairs: the hash of a setting's name, then its value as a float, or the hash of a choice's name
+//         an uploaded model is one more pair: the hash of "(model)", then its id
 //      the device config as JSON, first byte lowest, padded with zeros
 //      the CRC-32 of all the words before it
 //
@@ -28,11 +29,12 @@ struct SavedState {
   uint32_t settings_version = 0;  // 0 when nothing was ever saved
   Settings settings;
   std::optional<DeviceConfig> config;
+  std::optional<uint32_t> model_id;  // none for the firmware's own
 };
 
 struct FlashRecord {
   static constexpr size_t kHeaderWords = 5;
-  static constexpr size_t kMostWords = kHeaderWords + 2 * kSettingTable.size() + kLongestDeviceConfigJson / 4 + 1;
+  static constexpr size_t kMostWords = kHeaderWords + 2 * (kSettingTable.size() + 1) + kLongestDeviceConfigJson / 4 + 1;
   static_assert(kMostWords <= Flash::kPageWords);
 
   std::array<uint32_t, kMostWords> words{};
@@ -40,7 +42,7 @@ struct FlashRecord {
 };
 
 void EncodeRecord(uint32_t sequence, const Settings& settings, const std::optional<DeviceConfig>& config,
-                  FlashRecord& record);
+                  std::optional<uint32_t> model_id, FlashRecord& record);
 
 // The sequence number of the page's record, if it holds a whole one.
 std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page);

@@ -2,8 +2,9 @@
 
 namespace tactus::fw {
 
-void SettingsStore::BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config) {
-  EncodeRecord(sequence_ + 1, settings, config, record_);
+void SettingsStore::BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config,
+                              std::optional<uint32_t> model_id) {
+  EncodeRecord(sequence_ + 1, settings, config, model_id, record_);
   saving_ = true;
   erase_slices_left_ = Flash::kEraseSlices;
   words_left_ = record_.size;

@@ -8,8 +8,9 @@
 
 namespace tactus::fw {
 
-// Keeps the settings and the device config in flash. A save goes to the page that is not in force, so a power cut
-// leaves the old state or the new one, and it is made in steps short enough for audio to be served between them.
+// Keeps the settings, the choice of model and the device config in flash. A save goes to the page that is not in force,
+// so a power cut leaves the old state or the new one, and it is made in steps short enough for audio to be served
+// between them.
 class SettingsStore {
  public:
   explicit SettingsStore(Flash& flash) : flash_(flash) { ReadNewestPage(); }
@@ -17,8 +18,8 @@ class SettingsStore {
   // As last read from flash.
   const SavedState& saved() const { return saved_; }
 
-  // Takes a copy of both. Not while another save is under way.
-  void BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config);
+  // Takes a copy of them. Not while another save is under way.
+  void BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config, std::optional<uint32_t> model_id);
   // One erase slice, a few words, or the reading back. False when no save is under way.
   bool Step();
   bool last_save_succeeded() const { return last_save_succeeded_; }

@@ -20,6 +20,10 @@ void DeclareSetFlag(Arguments& arguments, std::vector<std::string>& assignments)
   arguments.Option("--set", "NAME=VALUE", &assignments, "Change a setting from its default (repeatable)");
 }
 
+void DeclareModelFlag(Arguments& arguments, std::string& path) {
+  arguments.Option("--model", "FILE", &path, "Listen with this model instead of the firmware's own");
+}
+
 void DeclareLibraryFlags(Arguments& arguments, LibraryOptions& options) {
   arguments.Option("--music", "DIR", &options.music_dir, "Folder of labelled music (default: the generated patterns)");
   arguments.Option("--labels", "DIR", &options.labels_dir, "Folder of labels to use instead of those beside the audio");

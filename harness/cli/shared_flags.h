@@ -16,6 +16,7 @@ void DeclareJsonFlag(Arguments& arguments, bool& json);
 // Also gives `path` its default.
 void DeclareDatabaseFlag(Arguments& arguments, std::string& path);
 void DeclareSetFlag(Arguments& arguments, std::vector<std::string>& assignments);
+void DeclareModelFlag(Arguments& arguments, std::string& path);
 void DeclareLibraryFlags(Arguments& arguments, LibraryOptions& options);
 void DeclareRigFlags(Arguments& arguments, RigOptions& options);
 

@@ -1,2 +1,2 @@
 find_package(Boost 1.74 CONFIG REQUIRED)
-tactus_module(tactus_device tactus_firmware tactus_score Boost::headers)
+tactus_module(tactus_device tactus_model tactus_score Boost::headers)

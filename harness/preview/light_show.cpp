@@ -11,6 +11,7 @@
 #include "harness/base/errors.h"
 #include "harness/device/reports.h"
 #include "harness/library/track_audio.h"
+#include "harness/model/model_commands.h"
 
 namespace tactus {
 namespace {
@@ -60,10 +61,12 @@ std::span<const LedBytes> LightShow::At(double time_s) const {
 }
 
 LightShow RecordLightShow(const Track& track, const std::string& config_json, std::span<const std::string> assignments,
-                          const std::stop_token& stop) {
+                          const ModelFile& model, const std::stop_token& stop) {
   const fw::DeviceConfig config = fw::ParseDeviceConfig(config_json).config.value();
   fw::HostedDevice device;
   SetUpShownDevice(device, config_json, assignments);
+  for (const std::string& line : UploadCommands(model)) device.Ask(line);
+  device.Ask(UseCommand(model));
 
   Track heard = track;
   heard.window.start_s = std::max(0.0, track.window.start_s - kLightShowLeadInS);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "harness/labels/track.h"
+#include "harness/model/model_file.h"
 
 namespace tactus {
 
@@ -40,6 +41,6 @@ struct LightShow {
 // Plays the track's window, with some lead-in, to our firmware. `assignments` are NAME=VALUE texts.
 // Throws InputError for a bad one, and Interrupted.
 LightShow RecordLightShow(const Track& track, const std::string& config_json, std::span<const std::string> assignments,
-                          const std::stop_token& stop);
+                          const ModelFile& model, const std::stop_token& stop);
 
 }  // namespace tactus

@@ -98,9 +98,10 @@ Window ChoosePreviewWindow(const PreviewOptions& options, const PreviewFormat& f
 PreviewSummary RenderPreview(const PreviewOptions& options, const std::stop_token& stop) {
   const PreviewFormat& format = CheckPreviewOutput(options);
   const std::string config_json = LoadDeviceConfigJson(options.device);
+  const ModelFile model = options.model.empty() ? ModelFile::Shipped() : ModelFile::Read(options.model);
   Track track = FindPreviewTrack(options.source);
   track.window = ChoosePreviewWindow(options, format, track.duration_s);
-  const LightShow show = RecordLightShow(track, config_json, options.assignments, stop);
+  const LightShow show = RecordLightShow(track, config_json, options.assignments, model, stop);
   WriteFileAtomically(options.output, format.encode(show, track, stop));
   return {show.device_name, show.places.size(), show.window, show.beats_s};
 }

@@ -17,6 +17,7 @@ struct PreviewOptions {
   std::vector<std::string> assignments;  // NAME=VALUE
   double start_s = 0;
   std::optional<double> duration_s;  // else what suits the format
+  std::string model = {};            // a file; empty for the firmware's own
 };
 
 struct PreviewSummary {

@@ -1,19 +1,15 @@
 #include "firmware/boards/host/host_flash.h"
 
-#include <span>
-
 namespace tactus::fw {
 
-void HostFlash::Write(size_t page, size_t word, uint32_t value) {
-  image_[page * kPageWords + word] &= value | ~BeginOperation();
-}
+void HostFlash::Write(size_t page, size_t word, uint32_t value) { WordsOf(page)[word] &= value | ~BeginOperation(); }
 
 void HostFlash::EraseSlice(size_t page) {
   const uint32_t reached = BeginOperation();
   if (reached == 0) return;
   erase_slices_[page] = (erase_slices_[page] + 1) % kEraseSlices;
   const bool finished = erase_slices_[page] == 0;
-  for (uint32_t& word : std::span(image_).subspan(page * kPageWords, kPageWords)) {
+  for (uint32_t& word : WordsOf(page)) {
     // Until the last slice, a few bits give way at a time.
     word |= reached & (finished ? UINT32_MAX : 1U << (Noise() >> 27));
   }
@@ -22,6 +18,10 @@ void HostFlash::EraseSlice(size_t page) {
 void HostFlash::RestorePower() {
   cut_at_.reset();
   erase_slices_ = {};
+}
+
+std::span<uint32_t> HostFlash::WordsOf(size_t page) {
+  return {page < kPages ? &image_[page * kPageWords] : &model_image_[(page - kPages) * kPageWords], kPageWords};
 }
 
 uint32_t HostFlash::BeginOperation() {

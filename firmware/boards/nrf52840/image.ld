@@ -1,6 +1,6 @@
 /* The chip has far more of both. These lengths are the project's budgets, so an image past either does not link. */
 MEMORY {
-  FLASH (rx) : ORIGIN = 0x27000, LENGTH = 384K    /* above the SoftDevice, which stays off */
+  FLASH (rx) : ORIGIN = 0x27000, LENGTH = 384K    /* above the SoftDevice, which stays off, and below the models */
   RAM (rw) : ORIGIN = 0x20008000, LENGTH = 192K
 }
 stack_bytes = 8K;

@@ -3,9 +3,9 @@
 #include <array>
 
 #include "firmware/boards/nrf52840/battery.h"
+#include "firmware/boards/nrf52840/flash_pages.h"
 #include "firmware/boards/nrf52840/led_strip.h"
 #include "firmware/boards/nrf52840/microphone.h"
-#include "firmware/boards/nrf52840/settings_pages.h"
 #include "firmware/boards/nrf52840/usb/usb_serial.h"
 #include "firmware/platform/board.h"
 
@@ -32,7 +32,7 @@ class XiaoBoard final : public Board {
   void ShowLeds(std::span<const uint8_t> wire_bytes) override { leds_.Show(wire_bytes); }
   BatteryReading ReadBattery() override { return battery_.Measure(); }
   void SetFastCharge(bool enabled) override { Battery::SetFastCharge(enabled); }
-  Flash& flash() override { return settings_pages_; }
+  Flash& flash() override { return flash_pages_; }
   std::string_view serial_number() const override { return {serial_number_.data(), serial_number_.size()}; }
   BoardHealth health() const override { return health_; }
   [[noreturn]] void Reboot(RebootTarget target) override;
@@ -44,7 +44,7 @@ class XiaoBoard final : public Board {
   Battery battery_;
   Microphone microphone_;
   LedStrip leds_;
-  SettingsPages settings_pages_;
+  FlashPages flash_pages_;
   UsbSerial usb_;
 };
 

@@ -53,18 +53,23 @@ FixedText<8> ModelIdText(uint32_t id) {
   return text;
 }
 
-ModelFault Model::CheckLayout(std::span<const uint32_t> words) {
+ModelFault Model::CheckHeader(std::span<const uint32_t> words) {
   if (words.empty() || words[0] != kModelMagic) return ModelFault::kForeign;
   if (words.size_bytes() < sizeof(ModelHeader)) return ModelFault::kCutShort;
-  const Model model(words.data());
-  const ModelHeader stated = model.header();
+  const ModelHeader stated = Model(words.data()).header();
   if (stated.format != kModelFormat) return ModelFault::kLaterFormat;
   if (stated.features_version != kFeaturesVersion) return ModelFault::kOtherFeatures;
   if (stated.note_bytes > kMostNoteBytes || stated.file_bytes != ModelFileBytes(stated.shape, stated.note_bytes))
     return ModelFault::kDamaged;
   if (!IsUsable(stated.shape) || stated.file_bytes > kMostModelBytes) return ModelFault::kTooLarge;
-  if (stated.file_bytes > words.size_bytes()) return ModelFault::kCutShort;
-  for (size_t index = 0; index < stated.shape.layers(); ++index) {
+  return ModelFault::kNone;
+}
+
+ModelFault Model::CheckLayout(std::span<const uint32_t> words) {
+  if (const ModelFault fault = CheckHeader(words); fault != ModelFault::kNone) return fault;
+  const Model model(words.data());
+  if (model.header().file_bytes > words.size_bytes()) return ModelFault::kCutShort;
+  for (size_t index = 0; index < model.shape().layers(); ++index) {
     const float scale = model.layer(index).scale;
     if (!(scale >= 0 && scale <= kLargestScale)) return ModelFault::kDamaged;
   }

@@ -62,6 +62,8 @@ class Model {
   static ModelFault Check(std::span<const uint32_t> words);
   // All of Check but the checksum, which takes the chip longer than a frame.
   static ModelFault CheckLayout(std::span<const uint32_t> words);
+  // As much as the first words can tell.
+  static ModelFault CheckHeader(std::span<const uint32_t> words);
 
   std::span<const uint32_t> words() const { return {words_, header().file_bytes / sizeof(uint32_t)}; }
   uint32_t id() const { return words().back(); }

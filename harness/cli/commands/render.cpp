@@ -20,6 +20,7 @@ class RenderLightsCommand final : public Command {
     arguments.Option("--generator", "NAME", &generator_, "fire (the default), water, lightning, audio or tempo");
     arguments.Option("--effect", "NAME", &effect_, "none (the default) or hue");
     DeclareSetFlag(arguments, options_.assignments);
+    DeclareModelFlag(arguments, options_.model);
     arguments.Option("--start", "S", &options_.start_s, "Show from here; the device hears what comes before");
     arguments.Option("--duration", "S", &options_.duration_s, "Seconds to show (default: .mp4 all, .gif 12, .png 16)");
     DeclareJsonFlag(arguments, json_);

@@ -46,15 +46,21 @@ EmulatedBoard::EmulatedBoard(const Uf2Image& image, uint64_t chip_id)
 
 // With a new CPU, since the old one keeps the code that it has translated.
 void EmulatedBoard::LoadCode(const Uf2Image& image) {
-  cpu_ = OpenCpu(*this, kApplicationEnd - 4);
+  // An image that reaches into the pages of models takes their place.
+  const uint32_t image_pages = image.flash.size() / DataFlash::kPageBytes + 2;
+  const uint32_t code_end =
+      std::clamp(kApplicationStart + image_pages * DataFlash::kPageBytes, DataFlash::kStart, kApplicationEnd);
+  for (uint32_t address = DataFlash::kStart; address < code_end; address += DataFlash::kPageBytes)
+    data_flash_.PageAt(address) = {};
+  cpu_ = OpenCpu(*this, code_end - 4);
   work_at_run_start_ = 0;
   std::ranges::copy(image.flash, code_.begin());
-  cpu_->MapRom(kApplicationStart, code_);
+  cpu_->MapRom(kApplicationStart, std::span(code_).first(code_end - kApplicationStart));
   cpu_->MapRom(kFactoryDataStart, factory_data_);
   cpu_->MapRam(kRamStart + kKeptRamOffset, std::span(world_.ram).subspan(kKeptRamOffset, kKeptRamBytes));
   cpu_->MapRam(kRamStart + kMainRamOffset, std::span(world_.ram).subspan(kMainRamOffset));
   cpu_->MapBus(kRamStart + kSoftDeviceRamOffset, kMainRamOffset - kSoftDeviceRamOffset);
-  cpu_->MapBus(DataFlash::kStart, DataFlash::kBytes);
+  cpu_->MapBus(code_end, DataFlash::kStart + DataFlash::kBytes - code_end);
   cpu_->MapBus(0x40000000, 0x80000);
   cpu_->MapBus(0x50000000, 0x1000);
   cpu_->MapBus(0xE0000000, 0x100000);

@@ -40,8 +40,8 @@ TEST(Telemetry, EveryKindOfLineMatchesTheSchema) {
 TEST(Telemetry, EveryJsonReplyMatchesTheSchema) {
   fw::HostedDevice device;
   const auto check_replies = [&] {
-    for (const char* command : {"json info", "json settings", "json saved", "json state", "json beat", "json rhythm",
-                                "json tempo", "battery", "ping 3"}) {
+    for (const char* command : {"json info", "json settings", "json saved", "json model", "model read default 1024",
+                                "json state", "json beat", "json rhythm", "json tempo", "battery", "ping 3"}) {
       EXPECT_TRUE(MatchesSchema("console_reply.schema.json", device.Ask(command))) << command;
     }
   };

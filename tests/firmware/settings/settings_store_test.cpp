@@ -97,7 +97,7 @@ TEST(SettingsStore, KeepsEverySettingChangedAtOnce) {
     settings.SetAt(i, settings.At(i) == spec.max ? spec.min : spec.max);
   }
   fw::SettingsStore store(flash);
-  store.BeginSave(settings, fw::ParseDeviceConfig(KnownDeviceConfig("tube")).config);
+  store.BeginSave(settings, fw::ParseDeviceConfig(KnownDeviceConfig("tube")).config, 1);
   while (store.Step()) continue;
   const fw::SettingsStore reopened(flash);
   for (size_t i = 0; i < fw::kSettingTable.size(); ++i) EXPECT_EQ(reopened.saved().settings.At(i), settings.At(i));

@@ -45,7 +45,7 @@ void Nvmc::OnWrite(uint32_t offset, uint32_t value) {
 void Nvmc::ErasePartly(uint32_t address) {
   Require(at(kNvmcAccess) == kMayErase, "a page was erased while erasing was not enabled");
   Require(address - DataFlash::kStart < DataFlash::kBytes && address % DataFlash::kPageBytes == 0,
-          "the erase is not of a page between 0xEA000 and 0xF3FFF");
+          "the erase is not of a page between 0x8A000 and 0xF3FFF");
   Require(at(kNvmcSliceMs) >= 2 && at(kNvmcSliceMs) < 16,
           "an erase slice is under 2 ms, or longer than an audio block");
   BeginOperation();

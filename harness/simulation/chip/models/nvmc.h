@@ -6,11 +6,12 @@
 
 namespace tactus::emu {
 
-// The ten pages of flash that updates leave alone. They outlast a reset and a power cut.
+// The pages that our firmware may write: those of models, and the ten that no update touches. They outlast a reset and
+// a power cut.
 struct DataFlash {
-  static constexpr uint32_t kStart = 0xEA000;
+  static constexpr uint32_t kStart = 0x8A000;
   static constexpr uint32_t kPageBytes = 4096;
-  static constexpr uint32_t kBytes = 10 * kPageBytes;
+  static constexpr uint32_t kBytes = 0xF4000 - kStart;
 
   struct Word {
     uint32_t bits = UINT32_MAX;
