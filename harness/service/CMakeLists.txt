@@ -2,8 +2,8 @@
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib libcrypto)
 tactus_module(tactus_service tactus_promotion tactus_fleet PkgConfig::httplib)
 tactus_optimise_lightly(tactus_service)
-# It needs the kernel's tcp_info, which clashes with the C library's that httplib includes.
-set_source_files_properties(http/arrivals.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Asio and httplib are each slow to compile, and share no source.
+set_source_files_properties(http/front.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(${PROJECT_SOURCE_DIR}/web/bundle.cmake)
 tactus_embed(tactus_service DashboardFiles ${dashboard_dir} ${dashboard_files})

@@ -8,9 +8,6 @@
 namespace tactus {
 namespace {
 
-// These answer while every event stream holds a thread of its own.
-constexpr size_t kApiThreads = 16;
-
 DaemonConfig CheckedConfig(DaemonConfig config) {
   if (config.database == ":memory:") throw InputError("the daemon needs a database file, for its queue to last");
   for (std::string* folder : {&config.library.music_dir, &config.library.labels_dir, &config.firmware_dir}) {
@@ -46,7 +43,7 @@ Daemon::Daemon(DaemonConfig config)
       memory_keeper_(KeepReturningFreeMemory()) {
   // Real devices may be plugged in later, but a wrong room or fault would only fail every job.
   if (IsVirtual(config_.rig)) rig_.Settings(database_, config_.rig);
-  server_.emplace(ParseHttpAddress(config_.listen), kMaxEventStreams + kApiThreads,
+  server_.emplace(ParseHttpAddress(config_.listen),
                   HttpHandlers{[this](const HttpRequest& request) { return access_.Refuse(request); },
                                [this](const HttpRequest& request) { return Dispatch(routes_, request); }});
   file_.Publish({ReachableFromHere(address()), access_.local_key()});

@@ -4,49 +4,58 @@
 #include <httplib.h>
 #include <sys/socket.h>
 
-#include <cerrno>
 #include <chrono>
-#include <cstring>
+#include <condition_variable>
+#include <functional>
 #include <future>
+#include <list>
+#include <mutex>
+#include <random>
+#include <stdexcept>
+#include <system_error>
 #include <utility>
 
-#include "harness/base/errors.h"
 #include "harness/base/text.h"
-#include "harness/service/http/arrivals.h"
 #include "harness/service/http/form.h"
+#include "harness/service/http/front.h"
+#include "harness/service/http/relayed_head.h"
 #include "harness/service/http/responses.h"
 
 namespace tactus {
 namespace {
 
-constexpr std::chrono::seconds kSocketTimeout(10);
+// A request may hold as many bytes again as its body, for the headers and the framing of chunks. A connection takes up
+// to three descriptors, and a process usually has 1,024.
+constexpr FrontLimits kFrontLimits{
+    .patience = std::chrono::seconds(10), .request_bytes = 2 * kMaxRequestBodyBytes, .connections = 200};
+constexpr int kAnswersAtOnce = 16;
 
-// Hands each new connection to a pool of threads, under the limits on its arrival.
-class AdmittingQueue final : public httplib::TaskQueue {
+// So that a stream, or a body that is slow to come, keeps nobody waiting. The front limits how many there are.
+class ThreadPerConnection final : public httplib::TaskQueue {
  public:
-  AdmittingQueue(size_t threads, Arrivals& arrivals, int port) : pool_(threads), arrivals_(arrivals), port_(port) {}
-
   // void up to cpp-httplib 0.14, and bool since.
   using Enqueued = decltype(std::declval<httplib::TaskQueue&>().enqueue({}));
   Enqueued enqueue(std::function<void()> serve) override {
-    return pool_.enqueue(arrivals_.Admit(port_, std::move(serve)));
+    std::erase_if(threads_, [](const std::future<void>& thread) {
+      return thread.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+    });
+    try {
+      threads_.push_back(std::async(std::launch::async, serve));
+    } catch (const std::system_error&) {
+      serve();  // the system has no thread to spare
+    }
+    return static_cast<Enqueued>(true);
   }
-  void shutdown() override { pool_.shutdown(); }
+  void shutdown() override { threads_.clear(); }
 
  private:
-  httplib::ThreadPool pool_;
-  Arrivals& arrivals_;
-  int port_;
+  std::list<std::future<void>> threads_;
 };
 
-// httplib would cut any answer to a range without saying so, and its Brotli takes a second over a long report.
-// It has no switch for either, so the request, which is not itself const, loses what asks for them.
-void SimplifyRequest(const httplib::Request& received) {
-  auto& request = const_cast<httplib::Request&>(received);
-  request.ranges.clear();
-  const bool takes_gzip = request.get_header_value("Accept-Encoding").find("gzip") != std::string::npos;
-  request.headers.erase("Accept-Encoding");
-  if (takes_gzip && !IsLoopbackHost(request.remote_addr)) request.set_header("Accept-Encoding", "gzip");
+// In Linux's abstract namespace, which needs no disk and leaves nothing behind.
+std::string NewSocketName() {
+  std::random_device random;
+  return '\0' + fmt::format("tactus-{:08x}{:08x}", random(), random());
 }
 
 HttpRequest FromHttplib(const httplib::Request& received) {
@@ -99,52 +108,38 @@ std::optional<HttpResponse> ReadBody(const httplib::Request& received, const htt
 
 class HttpServer::Engine {
  public:
-  Engine(size_t threads, HttpHandlers handlers) : handlers_(std::move(handlers)) {
-    server_.new_task_queue = [this, threads] { return new AdmittingQueue(threads, arrivals_, port_); };
-    // One request a connection: an idle one holds no thread, and a refused body cannot pass for the next request.
+  Engine(const HttpAddress& address, HttpHandlers handlers) : handlers_(std::move(handlers)) {
+    server_.new_task_queue = [] { return new ThreadPerConnection; };
+    // One request a connection, so that a refused body cannot pass for the next request.
     server_.set_keep_alive_max_count(1);
-    server_.set_read_timeout(kSocketTimeout);
-    server_.set_write_timeout(kSocketTimeout);
-    server_.set_tcp_nodelay(true);
-    // The default, SO_REUSEPORT, would let a forgotten server share the port.
-    server_.set_socket_options([this](int socket) {
-      const int on = 1;
-      ::setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-      listening_socket_ = socket;
-    });
+    // It is the front that gives up on a slow client.
+    server_.set_read_timeout(2 * kFrontLimits.patience);
+    server_.set_write_timeout(2 * kFrontLimits.patience);
     server_.set_pre_routing_handler(
         [this](const httplib::Request& received, httplib::Response& sent) { return AnswerUnlessPost(received, sent); });
     server_.Post(R"([\s\S]*)", [this](const httplib::Request& received, httplib::Response& sent,
                                       const httplib::ContentReader& reader) { AnswerPost(received, sent, reader); });
-    // The one hook between an answer's last byte and the closing of its socket.
-    server_.set_logger([this](const httplib::Request&, const httplib::Response&) { arrivals_.FinishAnswer(); });
+    server_.set_address_family(AF_UNIX);
+    const std::string socket_name = NewSocketName();
+    constexpr int kUnusedPort = 1;
+    if (!server_.bind_to_port(socket_name, kUnusedPort)) throw std::runtime_error("cannot open a Unix socket");
+    front_.emplace(address, socket_name, kFrontLimits);
+    listener_ = std::async(std::launch::async, [this] { server_.listen_after_bind(); });
   }
 
   ~Engine() {
-    if (!listener_.valid()) return;
+    front_->Close();
     // stop() does nothing until the listener has begun.
     while (!server_.is_running() && listener_.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
     }
     server_.stop();
-    arrivals_.Close();
     listener_.wait();
   }
 
-  // The port, or -1 with errno set.
-  int Start(const HttpAddress& address) {
-    errno = 0;
-    port_ = address.port == 0                                  ? server_.bind_to_any_port(address.host)
-            : server_.bind_to_port(address.host, address.port) ? address.port
-                                                               : -1;
-    // httplib's backlog of five would make the sixth of a burst of clients wait a second.
-    if (port_ < 0 || ::listen(listening_socket_, SOMAXCONN) != 0) return -1;
-    listener_ = std::async(std::launch::async, [this] { server_.listen_after_bind(); });
-    return port_;
-  }
+  int port() const { return front_->port(); }
 
  private:
   httplib::Server::HandlerResponse AnswerUnlessPost(const httplib::Request& received, httplib::Response& sent) {
-    SimplifyRequest(received);
     HttpRequest request = FromHttplib(received);
     auto refusal = handlers_.refuse(request);
     if (!refusal && request.method == "POST") return httplib::Server::HandlerResponse::Unhandled;
@@ -159,29 +154,38 @@ class HttpServer::Engine {
   }
 
   void Answer(HttpRequest& request, std::optional<HttpResponse> refusal, httplib::Response& sent) {
-    const std::optional<std::stop_token> abandoned = arrivals_.MarkArrived();
-    if (!abandoned) return;
+    const std::optional<std::stop_token> abandoned = front_->MarkArrived(FieldOf(request.headers, kTicketHeader));
+    if (!abandoned) return ToHttplib(ErrorResponse(http_status::kBadRequest, "the request was hung up on"), sent);
+    if (refusal) return ToHttplib(std::move(*refusal), sent);
     request.abandoned = *abandoned;
-    ToHttplib(refusal ? std::move(*refusal) : handlers_.respond(request), sent);
-    arrivals_.MarkAnswered();
+    ToHttplib(RespondInTurn(request), sent);
+  }
+
+  // Answers take memory, and a Pi has little. A stream gives up its turn once it has begun.
+  HttpResponse RespondInTurn(const HttpRequest& request) {
+    std::unique_lock lock(mutex_);
+    turn_ended_.wait(lock, [this] { return answering_ < kAnswersAtOnce; });
+    ++answering_;
+    lock.unlock();
+    HttpResponse response = handlers_.respond(request);
+    lock.lock();
+    --answering_;
+    turn_ended_.notify_one();
+    return response;
   }
 
   HttpHandlers handlers_;
-  // As many bytes again as the body may have, for the headers and the framing of chunks.
-  Arrivals arrivals_{kSocketTimeout, 2 * kMaxRequestBodyBytes};
+  std::mutex mutex_;
+  std::condition_variable turn_ended_;
+  int answering_ = 0;
   httplib::Server server_;
-  int listening_socket_ = -1;
-  int port_ = -1;
+  std::optional<HttpFront> front_;
   std::future<void> listener_;
 };
 
-HttpServer::HttpServer(const HttpAddress& address, size_t threads, HttpHandlers handlers)
-    : address_(address), engine_(std::make_unique<Engine>(threads, std::move(handlers))) {
-  address_.port = engine_->Start(address);
-  if (address_.port >= 0) return;
-  const bool is_known = errno == EADDRINUSE || errno == EACCES;
-  throw InputError(fmt::format("cannot listen on {}: {}. Choose another address with --listen.", address.Url(),
-                               is_known ? std::strerror(errno) : "not an address of this machine"));
+HttpServer::HttpServer(const HttpAddress& address, HttpHandlers handlers)
+    : address_(address), engine_(std::make_unique<Engine>(address, std::move(handlers))) {
+  address_.port = engine_->port();
 }
 
 HttpServer::~HttpServer() = default;

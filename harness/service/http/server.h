@@ -22,8 +22,8 @@ struct HttpHandlers {
 // Listens from construction to destruction. Streams must have ended before it is destroyed.
 class HttpServer {
  public:
-  // Throws InputError when the address cannot be had. Every open stream occupies one of the threads.
-  HttpServer(const HttpAddress& address, size_t threads, HttpHandlers handlers);
+  // Throws InputError when the address cannot be had.
+  HttpServer(const HttpAddress& address, HttpHandlers handlers);
   ~HttpServer();
 
   // With the port that the system chose.

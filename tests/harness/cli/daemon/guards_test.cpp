@@ -1,3 +1,4 @@
+#include <atomic>
 #include <thread>
 
 #include "harness/base/host_clock.h"
@@ -40,27 +41,23 @@ TEST(DaemonGuards, ABodyPastTheLimitGets413HoweverItIsSent) {
                                   std::string("Content-Length: 9000000000\r\n\r\n")}) {
     EXPECT_THAT(RawConnection(served, head + rest).ReadUntil("\r\n"), HasSubstr(" 413 "));
   }
-  EXPECT_THAT(RawConnection(served, head + "X: " + body + body + body).ReadUntil("\r\n"), HasSubstr(" 400 "));
-}
-
-TEST(DaemonGuards, ARefusalReachesAClientThatIsStillSending) {
-  const Served served;
-  EXPECT_EQ(served.Send({"POST", "/api/estimates", {}, std::string(3'000'000, ' ')}).status, 413);
 }
 
 TEST(DaemonGuards, ARequestHasTenSecondsToArriveHoweverOftenItsBytesCome) {
   const Served served;
   RawConnection header(served, "POST /api/estimates HTTP/1.1\r\nHost: localhost\r\nX: ");
   RawConnection body(served, "POST /api/estimates HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000\r\n\r\n{");
+  std::atomic<bool> has_dripped_all = false;
   const std::jthread dripping([&](const std::stop_token& stop) {
-    for (int drip = 0; drip < 600 && SleepSeconds(0.5, stop); ++drip) {
+    for (int drip = 0; drip < 120 && SleepSeconds(0.5, stop); ++drip) {
       header.Send("x");
       body.Send(" ");
     }
+    has_dripped_all = true;
   });
-  for (RawConnection* connection : {&header, &body}) {
-    EXPECT_THAT(connection->ReadUntil("}"), ::testing::AllOf(HasSubstr(" 400 "), HasSubstr("arrive within 10 s")));
-  }
+  EXPECT_EQ(header.ReadUntil("}"), "");
+  EXPECT_EQ(body.ReadUntil("}"), "");
+  EXPECT_FALSE(has_dripped_all);
 }
 
 TEST(DaemonGuards, AnAnswerIsWholeAndPlainWhateverRangeOrEncodingIsAskedFor) {

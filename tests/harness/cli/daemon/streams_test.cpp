@@ -50,6 +50,7 @@ TEST(DaemonStreams, AreCappedSoThatTheApiStillAnswers) {
   const Served served;
   std::list<RawConnection> streams = OpenStreams(served, kMaxEventStreams, "/api/events");
   EXPECT_THAT(RawConnection(served, RawGet("/api/events")).ReadUntil("\r\n"), HasSubstr(" 503 "));
+  for (int idle = 0; idle < 20; ++idle) streams.emplace_back(served, "");
   EXPECT_EQ(served.Get("/api/experiments").status, 200);
   streams.clear();
   EXPECT_TRUE(WaitUntil([&] { return served.Read("/api/health")["event_streams"] == 0; }));
