@@ -14,7 +14,10 @@ class ExperimentCommand : public Command {
   int Run(const std::stop_token& stop) final;
 
  protected:
-  explicit ExperimentCommand(std::string kind) { spec_.kind = std::move(kind); }
+  explicit ExperimentCommand(Kind kind) {
+    spec_.kind = kind;
+    spec_.repeats = InfoOf(kind).usual_repeats;
+  }
 
   // The flags of this kind alone. It may also change the spec's defaults, before the shared flags show them.
   virtual void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) = 0;

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "harness/experiment/session.h"
+#include "harness/run/session.h"
 
 namespace tactus {
 

@@ -2,20 +2,18 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include <filesystem>
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/log.h"
 #include "harness/base/text.h"
 #include "harness/cli/output.h"
 #include "harness/cli/progress_line.h"
-#include "harness/cli/reports/report_text.h"
-#include "harness/experiment/absences.h"
-#include "harness/experiment/documents.h"
+#include "harness/cli/shared_flags.h"
+#include "harness/report/documents.h"
+#include "harness/report/report_text.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/daemon_client.h"
-#include "harness/simulation/room/room_kind.h"
-#include "harness/store/sounds.h"
 
 namespace tactus {
 namespace {
@@ -56,44 +54,6 @@ void FollowInDaemon(Database& database, DaemonClient& daemon, ExperimentId id, c
   });
 }
 
-std::string ExperimentHeading(const ExperimentRow& row, const Json& document) {
-  std::string text =
-      fmt::format("Experiment {}: {}{}{}\n", row.id, row.kind, row.title.empty() ? "" : ", ", Printable(row.title));
-  if (const Json& devices = document["rig"]; !devices.empty()) {
-    const RigOptions rig = document["spec"].get<ExperimentSpec>().rig;
-    text += fmt::format("{} of {} on {}{}, settings version {}\n", Count(row.real_plays(), "play"),
-                        Count(document["music"].size(), "track"),
-                        Count(devices.size(), row.simulated ? "simulated device" : "device"),
-                        IsVirtual(rig) && !row.capture_id
-                            ? fmt::format(" (room: {})", DescribeRoom(rig.room, rig.noise, rig.noise_level_db))
-                            : "",
-                        row.settings_version ? std::to_string(*row.settings_version) : "unknown");
-  }
-  if (row.capture_id) {
-    const Json& replay = document["replay"];
-    text += fmt::format("Replayed from capture {}", *row.capture_id);
-    if (replay["same_build"] == false) {
-      text += fmt::format(" by build {}; build {} made the capture", replay.value("build", ""),
-                          Printable(replay.value("captured_build", "")));
-    }
-    text += "\n";
-  }
-  if (row.status != status::kFinished) text += fmt::format("Status: {}. {}\n", row.status, Printable(row.error));
-  return text;
-}
-
-std::string TrackRemarksText(const Json& remarks, std::string_view opening) {
-  constexpr size_t kMostShown = 10;
-  std::string text;
-  for (size_t i = 0; i < std::min(remarks.size(), kMostShown); ++i) {
-    text += fmt::format("{} {}: {}\n", opening, Printable(remarks[i].value("id", "")),
-                        Printable(remarks[i].value("cause", "")));
-  }
-  if (remarks.size() > kMostShown)
-    text += fmt::format("{} {} more; --json lists them\n", opening, remarks.size() - kMostShown);
-  return text;
-}
-
 }  // namespace
 
 ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
@@ -108,7 +68,7 @@ ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const
 
 void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std::string>& ports,
                       const std::stop_token& stop) {
-  const ExperimentSpec spec = FindSetup(database, FindExperiment(database, id)).spec;
+  const ExperimentSpec spec = SpecOf(FindExperiment(database, id));
   if (const std::unique_ptr<DaemonClient> daemon = FindDaemonToRun(database, spec, stop)) {
     if (!ports.empty()) throw InputError("the daemon has the rig; stop it to resume on other ports");
     daemon->Resume(id);
@@ -119,26 +79,16 @@ void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std
   RunHere(database, session, stop);
 }
 
-Json PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
+Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
   if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database, spec, stop)) return daemon->Estimate(spec);
-  const Session session(database, spec, stop);
-  return PlanDocument(session.plan(), session.EstimateSeconds());
+  return Session(database, spec, stop).plan();
 }
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json) {
-  const Json document = ExperimentDocument(database, id);
-  if (as_json) return PrintJson(document);
-  const StoredExperiment experiment = LoadExperiment(database, id);
-  Print(ExperimentHeading(experiment.row, document));
-  for (const Absence& absence : LoadAbsences(database, id)) Print(Printable(Describe(absence)) + "\n");
-  if (experiment.row.kind == kCaptureKind && experiment.is_finished()) {
-    Print(MeasureSounds(database, id).takes == 0
-              ? "Its sound has been deleted.\n"
-              : fmt::format("Each valid take replays exactly. Try other settings on it with --ports replay:{}\n", id));
-  }
-  Print(TrackRemarksText(document["skipped_tracks"], "Skipped") +
-        TrackRemarksText(document["track_warnings"], "Warning for"));
-  if (experiment.report) Print("\n" + ReportText(experiment, database.path()));
+  if (as_json) return PrintJson(ExperimentDocument(database, id));
+  std::error_code no_such_file;
+  const bool is_default = std::filesystem::equivalent(database.path(), DefaultDatabasePath(), no_such_file);
+  Print(ExperimentText(database, id, is_default ? "" : " --db " + ShellWord(database.path())));
 }
 
 }  // namespace tactus

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/experiment/spec.h"
+#include "harness/experiment/procedure.h"
 #include "harness/store/experiments.h"
 
 namespace tactus {
@@ -14,8 +14,8 @@ ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const
 void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std::string>& ports,
                       const std::stop_token& stop);
 
-// What RunExperiment would do, as PlanDocument gives it.
-Json PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
+// What RunExperiment would do.
+Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json);
 

@@ -19,6 +19,11 @@ struct Capabilities {
   double level_step = 0;
   // How long after a `set` it may still write its flash unasked; 0 if it never does.
   double autosave_delay_s = 0;
+  // Its defaults and its settings version are those of this project's source, which a promotion changes.
+  bool has_our_defaults = false;
+  bool reports_image_id = false;             // its build is the id that is stamped into its image
+  bool keeps_config_through_update = false;  // to another image of the same dialect
+  bool fills_in_config = false;              // else a device config needs the keys that only other firmware reads
 };
 
 }  // namespace tactus

@@ -18,14 +18,13 @@ struct DeviceInfo {
   bool simulated = false;  // by its own word, so a simulated device behind a real port counts too
   SettingsTable settings;
 
-  // Known only while it is connected; a device read from the database has none of these.
+  // Known only while it is connected; one read from the database has only its dialect's capabilities.
   Capabilities capabilities = {};
   Configuration found = {};  // what it held on connecting
   double clock_hz = 0;       // of the times in its stream
 };
 
-// Whether its firmware is built from this project's source, so that a promotion can change its defaults. Unlike the
-// capabilities, this is known of a stored device too.
-bool RunsOurFirmware(const DeviceInfo& device);
+// The capabilities that every device of this dialect has, which are all that is known of a stored one.
+Capabilities CapabilitiesOfDialect(const std::string& dialect);
 
 }  // namespace tactus

@@ -18,6 +18,8 @@ const Dialect& FindDialect(const std::string& name) {
                                 name, OpenDialect::kName));
 }
 
-bool RunsOurFirmware(const DeviceInfo& device) { return device.dialect == TactusDialect::kName; }
+Capabilities CapabilitiesOfDialect(const std::string& dialect) {
+  return dialect == TactusDialect::kName ? TactusDialect::kCapabilities : Capabilities();
+}
 
 }  // namespace tactus

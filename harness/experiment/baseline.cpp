@@ -48,7 +48,7 @@ std::optional<std::string> KeptValue(const ExperimentSpec& spec, const DeviceInf
 }  // namespace
 
 bool IsVaried(const ExperimentSpec& spec, const SettingInfo& setting) {
-  const bool sifts_the_whole_table = spec.kind == "tune" && spec.params.empty() && spec.modes.empty();
+  const bool sifts_the_whole_table = InfoOf(spec.kind).finds_own_settings && spec.params.empty() && spec.modes.empty();
   return sifts_the_whole_table || IsVariedByName(spec, setting);
 }
 
@@ -92,7 +92,7 @@ void CheckStillAsFound(const Setup& setup, std::span<const DeviceInfo> devices) 
   }
 }
 
-Configuration BaselineOf(const Setup& setup, const DeviceInfo& device) {
+Candidate BaselineOf(const Setup& setup, const DeviceInfo& device) {
   Configuration baseline;
   for (const SettingInfo& own : device.settings) {
     if (!own.affects_hearing) continue;

@@ -19,7 +19,7 @@ void AdoptFoundValues(const ExperimentSpec& spec, std::span<const DeviceInfo> de
 void CheckStillAsFound(const Setup& setup, std::span<const DeviceInfo> devices);
 
 // Its changes from its own defaults. A setting that the experiment names starts from the same value on every device.
-Configuration BaselineOf(const Setup& setup, const DeviceInfo& device);
+Candidate BaselineOf(const Setup& setup, const DeviceInfo& device);
 
 // For the plan and the report. They need only the stored setup.
 std::vector<std::string> AsFoundNotes(const Setup& setup);

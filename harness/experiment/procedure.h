@@ -10,7 +10,7 @@
 #include "harness/experiment/results/report.h"
 #include "harness/experiment/spec.h"
 #include "harness/experiment/take_list.h"
-#include "harness/experiment/trial_runner.h"
+#include "harness/experiment/take_source.h"
 
 namespace tactus {
 
@@ -21,7 +21,13 @@ struct Setup {
   std::vector<DeviceInfo> devices;
   SettingsTable settings;                 // those that every device has
   std::vector<TrackRemark> remarks = {};  // only when the music has just been read: see store/track_remarks.h
+  Terms terms = {};                       // of the runner
 };
+
+// A real rig plays in real time, and needs about this long between plays.
+inline constexpr double kSecondsBetweenPlays = 1;
+
+double MeanWindowSeconds(const std::vector<Track>& tracks);
 
 struct Plan {
   int plays = 0;  // at most, without redone or screening plays
@@ -29,10 +35,20 @@ struct Plan {
   std::string title;               // "bayesacf: 4 values"
   std::vector<std::string> steps;  // a sentence each, for a dry run
   std::vector<std::string> notes;  // shown before any play: a tracker selected, a setting that will have no effect
-  int flash_writes = 0;            // at most, on any one device
+  std::vector<Candidate> typical;  // some of those that it will ask for, on which a runner can time itself
+
+  // The rest is the runner's to say.
+  double estimated_s = 0;
+  int flash_writes = 0;  // at most, on any one device
   // Of a replay, whose `plays` are replayed ones: the real plays that it makes first.
   std::optional<int> capture_plays = {};
   int64_t disk_bytes = 0;  // about, for captured sound
+};
+
+// What a procedure works with.
+struct Bench {
+  TakeSource& rig;
+  TakeSource* screen = nullptr;  // the simulated rig that the spec asks for, if it does
 };
 
 // One kind of experiment: which trials to make, and what they mean.
@@ -43,8 +59,7 @@ class Procedure {
   virtual Plan plan() const = 0;
 
   // Given the same takes it must ask for the same trials: that is how an interrupted experiment resumes.
-  // `screen` is the simulated rig that the spec asks for, or null.
-  virtual void Run(TrialRunner& runner, TrialRunner* screen) const = 0;
+  virtual void Run(const Bench& bench) const = 0;
 
   // From the takes alone, invalid ones included; they may be incomplete, or rescored since Run saw them.
   virtual ExperimentReport Report(const TakeList& takes) const = 0;

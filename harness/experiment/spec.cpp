@@ -72,6 +72,12 @@ void ReadSpecValue(const std::string& key, const Json& value, T& target) {
   value.get_to(target);
 }
 
+void ReadSpecValue(const std::string& key, const Json& value, Kind& target) {
+  std::string name;
+  ReadSpecValue(key, value, name);
+  target = FindKind(name);
+}
+
 template <typename T>
 void ReadSpecValue(const std::string& key, const Json& value, std::optional<T>& target) {
   target.reset();
@@ -90,9 +96,9 @@ void ReadSpecValue(const std::string& key, const Json& value, std::vector<std::s
 
 }  // namespace
 
-bool IsReplay(const ExperimentSpec& spec) {
-  return spec.replay || (spec.rig.ports.size() == 1 && IsReplayPort(spec.rig.ports[0]));
-}
+bool IsReplay(const ExperimentSpec& spec) { return spec.replay || NamesCapture(spec); }
+
+bool NamesCapture(const ExperimentSpec& spec) { return spec.rig.ports.size() == 1 && IsReplayPort(spec.rig.ports[0]); }
 
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
   const auto absolute = [](const std::string& path) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/base/json_fwd.h"
+#include "harness/experiment/kinds.h"
 #include "harness/library/library.h"
 #include "harness/rig/rig.h"
 
@@ -12,7 +13,7 @@ namespace tactus {
 
 // Everything a user asks of an experiment, as they gave it. The command line and the HTTP API both fill one in.
 struct ExperimentSpec {
-  std::string kind;  // "evaluate", "multi-sweep", "variation", "compare", "tune" or "capture"
+  Kind kind = Kind::kEvaluate;
   RigOptions rig;
   LibraryOptions library;
   int repeats = 1;
@@ -32,14 +33,9 @@ struct ExperimentSpec {
   std::optional<double> difference;  // variation: the F1 difference to plan for
 };
 
-inline constexpr const char* kCaptureKind = "capture";
-
-// Whether its takes are worked out from a capture. A trial's track, repeat and device slot then name one captured take,
-// so trials that agree in these hear the very same sound, whatever their stage.
+// Whether its takes are worked out from a capture: one that it makes first, or one that its ports name.
 bool IsReplay(const ExperimentSpec& spec);
-
-// True for a replay and a capture: nothing rotates, and each configuration has a trial on every device.
-inline bool MeetsEveryDevice(const ExperimentSpec& spec) { return spec.kind == kCaptureKind || IsReplay(spec); }
+bool NamesCapture(const ExperimentSpec& spec);
 
 // A spec that is stored, or sent to the daemon, must mean the same from any working folder.
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec);

@@ -51,8 +51,9 @@ std::string ConfigWithExtraKeys(const std::string& config, const std::string& ex
 void ConfigureOne(DeviceClient& client, const std::function<DeviceClient&()>& reboot, const std::string& config,
                   const std::string& extra_keys, ConfiguredDevice& device) {
   device.old_config = ReadDeviceConfig(client);
-  // Tactus firmware ignores the extra keys, and they could make the line too long.
-  UploadDeviceConfig(client, RunsOurFirmware(client.info()) ? config : ConfigWithExtraKeys(config, extra_keys));
+  // Extra keys that a device ignores could make the line too long.
+  UploadDeviceConfig(client,
+                     client.info().capabilities.fills_in_config ? config : ConfigWithExtraKeys(config, extra_keys));
   device.config = ReadDeviceConfig(reboot());
   if (const std::vector<std::string> lost = LostFromConfig(config, device.config); !lost.empty()) {
     throw DeviceError("its firmware did not keep all of the config: " + Join(lost, "; "));

@@ -22,7 +22,7 @@ Configuration PromotedSet::For(const DeviceInfo& device) const {
   const auto has_setting = [&](const auto& entry) { return DeviceHasSetting(device, entry.first); };
   const bool has_same_settings =
       WithDefaults(device.settings, {}).size() == whole.size() && std::ranges::all_of(whole, has_setting);
-  const bool is_same_kind = RunsOurFirmware(device) ? version.has_value() : !version && has_same_settings;
+  const bool is_same_kind = device.capabilities.has_our_defaults ? version.has_value() : !version && has_same_settings;
   Configuration settings = is_same_kind ? whole : changes;
   std::erase_if(settings, [&](const auto& entry) { return !has_setting(entry); });
   return settings;
@@ -30,7 +30,7 @@ Configuration PromotedSet::For(const DeviceInfo& device) const {
 
 std::optional<std::string> PromotedSet::Obstacle(const FleetMember& member) const {
   const DeviceInfo& device = member.info;
-  if (version && RunsOurFirmware(device) && device.settings_version > version) {
+  if (version && device.capabilities.has_our_defaults && device.settings_version > version) {
     return fmt::format("it has settings version {}, which is newer than the promotion's {}", *device.settings_version,
                        *version);
   }

@@ -1,2 +1,2 @@
-tactus_module(tactus_promotion tactus_experiment)
+tactus_module(tactus_promotion tactus_report)
 tactus_optimise_lightly(tactus_promotion)

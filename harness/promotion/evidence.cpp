@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "harness/base/text.h"
-#include "harness/experiment/procedures/guard_rails.h"
-#include "harness/experiment/procedures/own_tracker.h"
+#include "harness/experiment/contest/guard_rails.h"
+#include "harness/experiment/contest/own_tracker.h"
 #include "harness/experiment/results/number_text.h"
 #include "harness/promotion/live_check.h"
 #include "harness/promotion/picking.h"
@@ -79,7 +79,7 @@ class Proposer {
       Refuse(kUnvalidated, fmt::format("{} beat {}, but {} must beat {}.", Describe(winner), Describe(loser),
                                        Describe(WholeSet()), Describe(proposal_.tracker)));
       PlanValidation(duel.objective, true);
-    } else if (experiment_.row.kind == "compare" && !HoldsDespitePicking(duel, proposes_a ? -1 : 1)) {
+    } else if (!InfoOf(experiment_.setup.spec.kind).picks && !HoldsDespitePicking(duel, proposes_a ? -1 : 1)) {
       PlanValidation(duel.objective, false);
     } else if (NeedsLiveCheck(database_, experiment_, WholeSet())) {
       Refuse(kUnconfirmed,

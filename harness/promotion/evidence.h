@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "harness/experiment/stored_experiment.h"
 #include "harness/promotion/refusal.h"
+#include "harness/run/stored_experiment.h"
 
 namespace tactus {
 

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "harness/base/text.h"
-#include "harness/experiment/session.h"
 #include "harness/store/plays.h"
 
 namespace tactus {
@@ -46,7 +45,7 @@ ExperimentSpec ReplayAgain(const StoredExperiment& experiment) {
 bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, const Configuration& winner) {
   if (experiment.row.simulated || !IsReplay(experiment.setup.spec)) return false;
   ExperimentFilter filter;
-  filter.kind = kCaptureKind;
+  filter.kind = NameOf(Kind::kCapture);
   filter.status = status::kFinished;
   filter.simulated = false;
   return std::ranges::none_of(ListExperiments(database, filter).rows, [&](const ExperimentRow& row) {
@@ -57,7 +56,7 @@ bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, cons
 ExperimentSpec LiveCheckSpec(Database& database, const StoredExperiment& experiment, const Configuration& winner) {
   const Setup capture = CaptureBehind(database, experiment).value_or(experiment.setup);
   ExperimentSpec spec;
-  spec.kind = kCaptureKind;
+  spec.kind = Kind::kCapture;
   spec.rig = capture.spec.rig;
   spec.set = Split(Describe(winner), ',');
   // Whether a board computes as the replay does is the same question on any music, and the patterns are always at hand.

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "harness/experiment/stored_experiment.h"
+#include "harness/run/stored_experiment.h"
 
 // A result replayed from real boards counts as real once boards with the winning values have done what a replay says.
 // A capture with those values shows just that, since each of its takes is checked against its replay.

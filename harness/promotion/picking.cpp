@@ -4,8 +4,7 @@
 #include <map>
 
 #include "harness/base/json.h"
-#include "harness/experiment/procedures/candidates.h"
-#include "harness/experiment/session.h"
+#include "harness/experiment/contest/candidates.h"
 
 namespace tactus {
 namespace {
@@ -59,8 +58,9 @@ std::vector<Pick> FindPicks(Database& database, const StoredExperiment& experime
   finished.status = status::kFinished;
   std::vector<Pick> picks;
   for (const ExperimentRow& row : ListExperiments(database, finished).rows) {
-    if (row.id > experiment.row.id || (row.kind != "multi-sweep" && row.kind != "tune")) continue;
-    const ExperimentReport report = ReportFromJson(row.kind, LoadReport(database, row.id));
+    const Kind kind = FindKind(row.kind);
+    if (row.id > experiment.row.id || !InfoOf(kind).picks) continue;
+    const ExperimentReport report = ReportFromJson(kind, LoadReport(database, row.id));
     for (Pick& pick : PicksIn(report, experiment.setup.settings, changes, experiment.setup.devices.size())) {
       pick.experiment = row.id;
       if (const auto* sweeps = std::get_if<SweepFindings>(&report.findings))

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/experiment/stored_experiment.h"
+#include "harness/run/stored_experiment.h"
 
 // The best of many values owes some of its lead to luck, and on the same tracks the luck repeats. So a promotion asks
 // which stored experiments its values could have been picked from, and what those heard.

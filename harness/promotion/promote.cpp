@@ -7,9 +7,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
-#include "harness/device/reports.h"
-#include "harness/device/stock_recipe.h"
-#include "harness/experiment/procedures/follow_up.h"
+#include "harness/experiment/contest/follow_up.h"
 #include "harness/promotion/evidence.h"
 #include "harness/promotion/firmware_source.h"
 #include "harness/promotion/source_format.h"
@@ -38,7 +36,8 @@ class Promoter {
         setup_(experiment_.setup),
         proposal_(Propose(database, experiment_, options.music_dir)),
         changes_(proposal_.changes) {
-    if (changes_.empty() || !std::ranges::all_of(setup_.devices, RunsOurFirmware)) return;
+    const auto has_our_defaults = [](const DeviceInfo& device) { return device.capabilities.has_our_defaults; };
+    if (changes_.empty() || !std::ranges::all_of(setup_.devices, has_our_defaults)) return;
     source_.emplace(options.firmware_dir);
     CheckAgainstSource();
     if (!changes_.empty()) PlanEdits();
@@ -118,7 +117,7 @@ class Promoter {
     const ExperimentRow& row = experiment_.row;
     Promotion::Evidence evidence{row.kind, row.summary, row.simulated, row.plays, {}, setup_.devices};
     if (!experiment_.report) return evidence;
-    evidence.summary = experiment_.report->summary;
+    evidence.summary = experiment_.report->verdict.summary;
     if (const Duel* duel = DuelIn(*experiment_.report)) evidence.duel = *duel;
     return evidence;
   }
@@ -145,9 +144,7 @@ class Promoter {
     if (const std::optional<ExperimentSpec>& spec = proposal_.validation) {
       promotion.validation = {*spec, fmt::format("{} --db {}", CommandLineOf(*spec), ShellWord(database_.path()))};
     }
-    const StockRecipe recipe = StockRecipeFor(changes_);
-    promotion.stock_commands = recipe.commands;
-    promotion.stock_unsaved = recipe.forgotten;
+    promotion.by_hand = StockRecipeFor(changes_);
     return promotion;
   }
 

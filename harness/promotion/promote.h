@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "harness/base/json_fwd.h"
+#include "harness/device/stock_recipe.h"
 #include "harness/experiment/results/report.h"
 #include "harness/experiment/spec.h"
 #include "harness/promotion/refusal.h"
@@ -55,8 +56,7 @@ struct Promotion {
   bool allow_simulated = false;
   bool force = false;
   std::optional<Validation> validation;
-  std::vector<std::string> stock_commands;
-  std::vector<std::string> stock_unsaved;
+  StockRecipe by_hand;
 };
 
 // Makes the experiment's winner the firmware's defaults and records why, all or nothing. It does not throw for a

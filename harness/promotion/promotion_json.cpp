@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "harness/base/json.h"
-#include "harness/experiment/documents.h"
 #include "harness/promotion/promote.h"
+#include "harness/report/documents.h"
 #include "harness/store/promotions.h"
 
 namespace tactus {
@@ -64,8 +64,8 @@ void to_json(Json& json, const Promotion& promotion) {
   json["force"] = promotion.force;
   json["validation_spec"] = promotion.validation ? Json(promotion.validation->spec) : Json();
   json["validation_command"] = promotion.validation ? Json(promotion.validation->command) : Json();
-  json["v22_commands"] = promotion.stock_commands;
-  json["v22_unsaved"] = promotion.stock_unsaved;
+  json[promotion.by_hand.firmware + "_commands"] = promotion.by_hand.commands;
+  json[promotion.by_hand.firmware + "_unsaved"] = promotion.by_hand.forgotten;
 }
 
 Json PromotionsDocument(Database& database) {

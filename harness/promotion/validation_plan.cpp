@@ -9,7 +9,7 @@
 #include "harness/base/hash.h"
 #include "harness/base/json.h"
 #include "harness/base/random.h"
-#include "harness/experiment/procedures/follow_up.h"
+#include "harness/experiment/contest/follow_up.h"
 #include "harness/library/listing.h"
 #include "harness/library/patterns/built_in.h"
 #include "harness/promotion/live_check.h"
@@ -159,12 +159,11 @@ std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExp
 
 std::optional<ExperimentId> FindSameExperiment(Database& database, const ExperimentSpec& spec, ExperimentId earlier) {
   ExperimentFilter filter;
-  filter.kind = spec.kind;
+  filter.kind = NameOf(spec.kind);
   filter.status = status::kFinished;
   const Json wanted = WithResolvedPaths(spec);
   for (const ExperimentRow& row : ListExperiments(database, filter).rows) {
-    if (row.id > earlier && Json(ParseJson(row.spec_json, "stored spec").get<ExperimentSpec>()) == wanted)
-      return row.id;
+    if (row.id > earlier && Json(SpecOf(row)) == wanted) return row.id;
   }
   return std::nullopt;
 }

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "harness/experiment/stored_experiment.h"
+#include "harness/run/stored_experiment.h"
 
 namespace tactus {
 

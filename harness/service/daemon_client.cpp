@@ -11,6 +11,7 @@
 #include "harness/base/json.h"
 #include "harness/base/log.h"
 #include "harness/base/text.h"
+#include "harness/report/plans.h"
 #include "harness/service/daemon_file.h"
 #include "harness/service/http/client.h"
 #include "harness/service/readable.h"
@@ -42,8 +43,8 @@ class HttpDaemonClient final : public DaemonClient {
     }
   }
 
-  Json Estimate(const ExperimentSpec& spec) override {
-    return Call("POST", "/api/estimates", DumpJson(WithResolvedPaths(spec)), stop_);
+  Plan Estimate(const ExperimentSpec& spec) override {
+    return Call("POST", "/api/estimates", DumpJson(WithResolvedPaths(spec)), stop_).get<Plan>();
   }
 
   ExperimentId Submit(const ExperimentSpec& spec) override {

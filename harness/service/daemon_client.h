@@ -4,7 +4,7 @@
 #include <memory>
 #include <stop_token>
 
-#include "harness/experiment/session.h"
+#include "harness/run/session.h"
 
 namespace tactus {
 
@@ -13,9 +13,8 @@ class DaemonClient {
  public:
   virtual ~DaemonClient() = default;
 
-  // These three throw InputError when the daemon refuses. Estimate answers as PlanDocument does, and Submit logs
-  // the plan's notes.
-  virtual Json Estimate(const ExperimentSpec& spec) = 0;
+  // These three throw InputError when the daemon refuses. Submit logs the plan's notes.
+  virtual Plan Estimate(const ExperimentSpec& spec) = 0;
   virtual ExperimentId Submit(const ExperimentSpec& spec) = 0;
   virtual void Resume(ExperimentId id) = 0;
 

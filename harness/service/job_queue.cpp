@@ -9,7 +9,8 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/log.h"
-#include "harness/experiment/absences.h"
+#include "harness/run/absences.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/http/message.h"
 #include "harness/service/job_run.h"
 #include "harness/service/rig_wait.h"
@@ -174,7 +175,7 @@ std::optional<std::string> JobQueue::RunJob(ExperimentId id, const std::stop_tok
   const auto on_progress = [this](const Progress& progress) {
     const std::lock_guard lock(mutex_);
     running_->progress = progress;
-    if (progress.is_replaying && !waiting_.empty() && live_.contains(waiting_.front())) {
+    if (progress.can_step_aside && !waiting_.empty() && live_.contains(waiting_.front())) {
       running_->steps_aside = true;
       running_->stop.request_stop();
     }

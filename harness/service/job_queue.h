@@ -10,7 +10,7 @@
 #include <thread>
 #include <vector>
 
-#include "harness/experiment/session.h"
+#include "harness/run/session.h"
 #include "harness/service/event_hub.h"
 #include "harness/service/rig_keeper.h"
 

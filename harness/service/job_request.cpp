@@ -30,7 +30,8 @@ ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& conf
     spec = {};
     from_json(request, spec);
   }
-  if (spec.kind == "variation" && !request.contains("repeats")) spec.repeats = 2;  // as on the command line
+  const KindInfo& kind = InfoOf(FindKind(request.value("kind", "")));
+  if (!request.contains("repeats")) spec.repeats = kind.usual_repeats;
   // The daemon's labels and faults belong to its own music and devices.
   if (spec.library.music_dir != config.library.music_dir && !request.contains("labels")) spec.library.labels_dir = "";
   if (spec.rig.ports != config.rig.ports && !request.contains("sim_fault")) spec.rig.sim_faults.clear();

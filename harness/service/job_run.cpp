@@ -5,7 +5,8 @@
 #include "harness/base/errors.h"
 #include "harness/base/log.h"
 #include "harness/device/device_error.h"
-#include "harness/experiment/absences.h"
+#include "harness/run/absences.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/rig_wait.h"
 #include "harness/sound/alsa_pcm.h"
 

@@ -4,7 +4,7 @@
 #include <stop_token>
 #include <string>
 
-#include "harness/experiment/session.h"
+#include "harness/run/session.h"
 #include "harness/service/rig_keeper.h"
 
 namespace tactus {

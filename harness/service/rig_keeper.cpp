@@ -6,30 +6,22 @@
 #include "harness/base/json.h"
 #include "harness/base/log.h"
 #include "harness/device/link/virtual_port.h"
-#include "harness/experiment/device_changes.h"
-#include "harness/experiment/device_checks.h"
-#include "harness/experiment/documents.h"
-#include "harness/experiment/replay/replay_setup.h"
-#include "harness/experiment/session.h"
 #include "harness/fleet/fleet.h"
 #include "harness/rig/upkeep/monitor.h"
+#include "harness/run/live/device_checks.h"
+#include "harness/run/live/live_runner.h"
+#include "harness/run/replay/replay_setup.h"
+#include "harness/run/session.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/http/message.h"
 #include "harness/service/known_devices.h"
+#include "harness/store/stored_rig_memory.h"
 
 namespace tactus {
 namespace {
 
 constexpr double kWatchPollS = 0.2;
 constexpr double kWatchRetryS = 5;
-
-// A real rig plays in real time, and needs about a second between plays.
-Json PlanOnBusyRig(const Setup& setup) {
-  Plan plan = MakeProcedure(setup)->plan();
-  NoteDeviceChanges(setup, setup.devices, plan);
-  double round_s = 0;
-  for (const Track& track : setup.tracks) round_s += track.window.duration_s() + 1;
-  return PlanDocument(plan, plan.plays * round_s / static_cast<double>(setup.tracks.size()));
-}
 
 std::vector<DeviceInfo> RequireKnownDevices(Database& database, const RigOptions& options) {
   std::vector<DeviceInfo> devices = KnownDevices(database, options.ports);
@@ -66,16 +58,13 @@ RigGate::Pass RigKeeper::ReserveForJob(const RigOptions& options, const std::sto
   return IsVirtual(options) && !IsVirtual(own_) ? nullptr : gate_.EnterForJob(stop);
 }
 
-std::optional<Json> RigKeeper::PlanJob(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
+std::optional<Plan> RigKeeper::PlanJob(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
   const std::lock_guard lock(planning_);
-  std::optional<Json> plan;
-  const auto ask_the_rig = [&] {
-    const Session session(database, spec, stop);
-    plan.emplace(PlanDocument(session.plan(), session.EstimateSeconds()));
-  };
+  std::optional<Plan> plan;
+  const auto ask_the_rig = [&] { plan = Session(database, spec, stop).plan(); };
   if (!UsePorts(spec.rig, ask_the_rig)) {
     const std::vector<DeviceInfo> devices = KnownDevices(database, spec.rig.ports);
-    if (!devices.empty()) plan.emplace(PlanOnBusyRig(MakeSetup(spec, devices, stop)));
+    if (!devices.empty()) plan = PlanOnKnownDevices(spec, devices, stop);
   }
   return plan;
 }

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "harness/base/json_fwd.h"
-#include "harness/experiment/spec.h"
+#include "harness/experiment/procedure.h"
 #include "harness/service/device_watch.h"
 #include "harness/service/event_hub.h"
 #include "harness/service/port_lender.h"
@@ -39,9 +39,9 @@ class RigKeeper {
   // Null for a job that needs nothing of the daemon's rig.
   RigGate::Pass ReserveForJob(const RigOptions& options, const std::stop_token& stop);
 
-  // As PlanDocument; nothing when the rig is busy and these ports are new. Throws InputError for a bad spec,
+  // Nothing when the rig is busy and these ports are new. Throws InputError for a bad spec,
   // or Interrupted.
-  std::optional<Json> PlanJob(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
+  std::optional<Plan> PlanJob(Database& database, const ExperimentSpec& spec, const std::stop_token& stop);
   // Throws HttpError when the rig is busy and its devices are not known.
   SettingsTable Settings(Database& database, const RigOptions& options);
   // Throws InputError when `auto` finds no device and has found none before.

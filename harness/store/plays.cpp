@@ -40,7 +40,7 @@ Take ReadTake(Sql& query) {
   query.Read(take.play, take.device_id, take.simulated, trial.stage, trial.track, trial.repeat, trial.device_slot,
              take.fault.message);
   take.fault.kind = ParseFaultKind(query.Column<std::string>());
-  ParseJson(query.Column<std::string>(), "stored settings").get_to(trial.settings);
+  ParseJson(query.Column<std::string>(), "stored settings").get_to(trial.candidate);
   for (const auto conditions = ParseJson(query.Column<std::string>(), "stored conditions");
        const auto& [name, value] : conditions.items()) {
     if (value.is_number()) take.conditions[name] = value.get<double>();  // JSON has no NaN: it was stored as null
@@ -53,7 +53,7 @@ void AddTake(Database& database, Sql& insert, ExperimentId id, const RecordedTak
   const Take& take = recorded.take;
   const Trial& trial = take.trial;
   insert.Bind(id, take.play, take.device_id, take.simulated, trial.stage, trial.track, trial.repeat, trial.device_slot,
-              take.fault.message, FaultKindName(take.fault.kind), DumpJson(trial.settings), DumpJson(take.conditions));
+              take.fault.message, FaultKindName(take.fault.kind), DumpJson(trial.candidate), DumpJson(take.conditions));
   BindScores(insert, take.scores);
   insert.Execute();
   const int64_t row = database.sql().getLastInsertRowid();

@@ -43,6 +43,7 @@ std::vector<DeviceInfo> LoadStoredDevices(Database& database, ExperimentId id) {
     DeviceInfo& device = devices.emplace_back();
     query.Read(device.id, device.port, device.name, device.dialect, device.build, device.settings_version,
                device.simulated);
+    device.capabilities = CapabilitiesOfDialect(device.dialect);
   }
   return devices;
 }

@@ -6,16 +6,16 @@
 #include <string>
 
 #include "harness/device/fault.h"
-#include "harness/device/setting_info.h"
+#include "harness/rig/candidate.h"
 #include "harness/score/scores.h"
 
 namespace tactus {
 
-// One measurement that an experiment wants: these settings on this track. Equal trials are the same measurement.
+// One measurement that an experiment wants: this candidate on this track. Equal trials are the same measurement.
 struct Trial {
-  std::string stage;       // names a part of the experiment: the swept setting, "search", "validate"
-  Configuration settings;  // changes from the defaults
-  size_t track = 0;        // index into the experiment's tracks
+  std::string stage;  // names a part of the experiment: the swept setting, "search", "validate"
+  Candidate candidate;
+  size_t track = 0;  // index into the experiment's tracks
   int repeat = 0;
   // The device at this position, counted round the devices that are alive, makes the measurement.
   size_t device_slot = 0;

@@ -4,7 +4,7 @@
 #include "harness/base/table.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/experiment/behaviour/suite.h"
+#include "harness/run/behaviour/suite.h"
 
 namespace tactus {
 namespace {

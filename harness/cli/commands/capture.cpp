@@ -5,7 +5,7 @@ namespace {
 
 class CaptureCommand final : public ExperimentCommand {
  public:
-  CaptureCommand() : ExperimentCommand(kCaptureKind) {}
+  CaptureCommand() : ExperimentCommand(Kind::kCapture) {}
 
  private:
   void DeclareOwn(Arguments& /*arguments*/, ExperimentSpec& /*spec*/) override {}

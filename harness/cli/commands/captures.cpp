@@ -1,4 +1,4 @@
-#include "harness/experiment/replay/captures.h"
+#include "harness/run/replay/captures.h"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "harness/base/text.h"
 #include "harness/cli/output.h"
 #include "harness/cli/stored_experiment_command.h"
-#include "harness/experiment/replay/replay_setup.h"
+#include "harness/run/replay/replay_setup.h"
 #include "harness/store/capture_file.h"
 
 namespace tactus {

@@ -4,7 +4,7 @@
 #include "harness/base/table.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/experiment/replay/replay_comparison.h"
+#include "harness/run/replay/replay_comparison.h"
 
 namespace tactus {
 namespace {

@@ -10,9 +10,9 @@
 #include "harness/base/text.h"
 #include "harness/cli/output.h"
 #include "harness/cli/stored_experiment_command.h"
-#include "harness/experiment/replay/captures.h"
-#include "harness/experiment/replay/replay_setup.h"
-#include "harness/experiment/session.h"
+#include "harness/run/replay/captures.h"
+#include "harness/run/replay/replay_setup.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/store/plays.h"
 
 namespace tactus {

@@ -6,7 +6,7 @@ namespace {
 
 class CompareCommand final : public ExperimentCommand {
  public:
-  CompareCommand() : ExperimentCommand("compare") {}
+  CompareCommand() : ExperimentCommand(Kind::kCompare) {}
 
  private:
   void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) override {

@@ -5,7 +5,7 @@ namespace {
 
 class EvaluateCommand final : public ExperimentCommand {
  public:
-  EvaluateCommand() : ExperimentCommand("evaluate") {}
+  EvaluateCommand() : ExperimentCommand(Kind::kEvaluate) {}
 
  private:
   void DeclareOwn(Arguments& /*arguments*/, ExperimentSpec& /*spec*/) override {}

@@ -1,4 +1,4 @@
-#include "harness/experiment/export.h"
+#include "harness/report/export.h"
 
 #include <fmt/core.h>
 

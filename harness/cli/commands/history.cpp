@@ -8,7 +8,7 @@
 #include "harness/base/table.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
-#include "harness/experiment/documents.h"
+#include "harness/report/documents.h"
 
 namespace tactus {
 namespace {

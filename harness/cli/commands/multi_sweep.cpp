@@ -6,7 +6,7 @@ namespace {
 
 class MultiSweepCommand final : public ExperimentCommand {
  public:
-  MultiSweepCommand() : ExperimentCommand("multi-sweep") {}
+  MultiSweepCommand() : ExperimentCommand(Kind::kMultiSweep) {}
 
  private:
   void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) override {

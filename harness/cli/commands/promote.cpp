@@ -43,11 +43,11 @@ class PromoteCommand final : public StoredExperimentCommand {
     preview.dry_run = true;
     ExperimentId evidence = id_;
     std::optional<Promotion::Validation> missing = Promote(database, evidence, preview).validation;
-    if (missing && missing->spec.kind != kCaptureKind) {
+    if (missing && missing->spec.kind != Kind::kCapture) {
       evidence = Compared(database, missing->spec, stop);
       missing = Promote(database, evidence, preview).validation;
     }
-    if (missing && missing->spec.kind == kCaptureKind) {
+    if (missing && missing->spec.kind == Kind::kCapture) {
       LogInfo("Checking that the boards do what the replay says.");
       RunExperiment(database, missing->spec, stop);
     }

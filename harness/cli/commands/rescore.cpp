@@ -1,4 +1,4 @@
-#include "harness/experiment/rescore.h"
+#include "harness/run/rescore.h"
 
 #include <fmt/core.h>
 

@@ -6,7 +6,7 @@ namespace {
 
 class TuneCommand final : public ExperimentCommand {
  public:
-  TuneCommand() : ExperimentCommand("tune") {}
+  TuneCommand() : ExperimentCommand(Kind::kTune) {}
 
  private:
   void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) override {

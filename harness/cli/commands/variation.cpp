@@ -5,11 +5,10 @@ namespace {
 
 class VariationCommand final : public ExperimentCommand {
  public:
-  VariationCommand() : ExperimentCommand("variation") {}
+  VariationCommand() : ExperimentCommand(Kind::kVariation) {}
 
  private:
   void DeclareOwn(Arguments& arguments, ExperimentSpec& spec) override {
-    spec.repeats = 2;  // the fewest that show how repeats differ
     arguments.Option("--difference", "F1", &spec.difference, "Say how many plays it takes to show this difference");
   }
 };

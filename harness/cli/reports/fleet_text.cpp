@@ -7,7 +7,7 @@
 
 #include "harness/base/table.h"
 #include "harness/base/text.h"
-#include "harness/cli/reports/cells.h"
+#include "harness/report/cells.h"
 
 namespace tactus {
 namespace {

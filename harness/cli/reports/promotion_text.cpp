@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "harness/base/text.h"
-#include "harness/cli/reports/cells.h"
+#include "harness/report/cells.h"
 
 namespace tactus {
 namespace {
@@ -32,11 +32,12 @@ std::string RefusalsText(const Promotion& promotion) {
          fmt::format("\n--validate runs what is missing, which is:\n  {}\n", Printable(promotion.validation->command));
 }
 
-std::string StockCommandsText(const Promotion& promotion) {
-  if (promotion.stock_commands.empty()) return "";
-  const std::string forgotten = Join(promotion.stock_unsaved, ", ");
-  return fmt::format("\nOn a stock v22 device:\n  {}\n{}", Join(promotion.stock_commands, "\n  "),
-                     forgotten.empty() ? "" : Paragraph(fmt::format("v22 forgets {} at every boot.", forgotten)));
+std::string StockCommandsText(const StockRecipe& recipe) {
+  if (recipe.commands.empty()) return "";
+  const std::string warning =
+      fmt::format("{} forgets {} at every boot.", recipe.firmware, Join(recipe.forgotten, ", "));
+  return fmt::format("\nOn a stock {} device:\n  {}\n{}", recipe.firmware, Join(recipe.commands, "\n  "),
+                     recipe.forgotten.empty() ? "" : Paragraph(warning));
 }
 
 std::string PromotionOutcomeText(const Promotion& promotion) {
@@ -69,7 +70,7 @@ std::string PromotionText(const Promotion& promotion) {
   text += Paragraph(fmt::format("Experiment {}: {}", promotion.experiment, promotion.evidence.summary));
   for (const std::string& note : promotion.notes) text += "\n" + Paragraph(note);
   if (!promotion.allowed) return text;
-  return text + (promotion.diff.empty() ? "" : "\n" + promotion.diff) + StockCommandsText(promotion);
+  return text + (promotion.diff.empty() ? "" : "\n" + promotion.diff) + StockCommandsText(promotion.by_hand);
 }
 
 }  // namespace tactus

@@ -9,7 +9,7 @@
 namespace tactus {
 
 StockRecipe StockRecipeFor(const Configuration& changes) {
-  StockRecipe recipe;
+  StockRecipe recipe{"v22", {}, {}};
   bool can_keep = !changes.empty() && !BlinkyDialect().WhyMustNotSave(changes);
   for (const auto& [name, value] : changes) {
     const BlinkySetting* listed = FindBlinkySetting(V22Settings(), name);

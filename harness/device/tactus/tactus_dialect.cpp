@@ -14,13 +14,8 @@ namespace tactus {
 
 void TactusDialect::Describe(Console& /*console*/, const DeviceStatus& status, DeviceInfo& device) const {
   device.clock_hz = fw::kSampleRateHz;
-  device.capabilities = {.answers_pings = true,
-                         .resets_tracker = true,
-                         .locks_gain = true,
-                         .reports_gain_lock = true,
-                         .saves_settings = true,
-                         .shows_flash = true,
-                         .captures_audio = status.captures_audio};
+  device.capabilities = kCapabilities;
+  device.capabilities.captures_audio = status.captures_audio;
 }
 
 // This happens before every play, and the answer to `show` is a sixth as long as that to `json settings`.

@@ -6,12 +6,16 @@
 #include <string>
 #include <vector>
 
+#include <array>
+#include <string_view>
 #include "harness/experiment/results/setting_value.h"
 #include "harness/score/scores.h"
 #include "harness/score/statistics/estimate.h"
-#include "harness/score/statistics/variance.h"
 
-// What each kind of experiment finds. schemas/experiment.schema.json says what every field means.
+// The parts that the findings of the kinds share; schemas/experiment.schema.json says what every field means.
+//
+// A `Keys` function lists the JSON key of every field once, for writing and reading. It calls `key` with a name and a
+// field, or with a field alone when that one's keys stand in the same object.
 
 namespace tactus {
 
@@ -53,16 +57,6 @@ struct PairedGain {
   std::vector<GuardRail> guard_rails;
 };
 
-struct EvaluationFindings {
-  struct TrackScores {
-    std::string id;
-    Scores scores;
-  };
-
-  MeanScores means;
-  std::vector<TrackScores> tracks;
-};
-
 // A contest of two. The gain is b's over a.
 struct Duel {
   enum class Winner : uint8_t { kNone, kA, kB };
@@ -86,129 +80,62 @@ struct Duel {
   std::vector<TrackPair> tracks;
 };
 
-struct ComparisonFindings {
-  Duel duel;
-  bool stopped_early = false;
-};
+// In the order of each enum.
+constexpr auto NamesOfValues(ObjectiveKind) { return std::to_array<std::string_view>({"f1", "onset_f1"}); }
+constexpr auto NamesOfValues(Duel::Winner) { return std::to_array<std::string_view>({"none", "a", "b"}); }
 
-struct SweptValue {
-  SettingValue value;
-  SettingValues settings;  // the swept ones alone
-  bool is_default = false;
-  bool dropped = false;
-  MeanScores means;
-  std::optional<double> score;  // the objective
-  Interval score_interval;
-  PairedGain gain;
-  ScoreByTrack by_track;
-};
+void Keys(auto& key, Scores& scores) {
+  for (const ScoreField& field : kScoreFields) key(field.name, scores.*field.value);
+}
 
-// Of one setting, or one grid.
-struct SweepResult {
-  enum class Outcome : uint8_t { kWinner, kDefault, kUnclear, kNoEffect };
-  struct Leader {
-    SettingValues settings;  // all its changes from the defaults
-    double delta = 0;
-  };
-  struct GridInteraction {
-    bool interacts = false;
-    Interaction test;
-    SettingValue one_at_a_time;
-    std::string summary;
-  };
+void Keys(auto& key, TrackName& track) { key("id", track.id); }
 
-  std::string param;
-  std::vector<std::string> params;
-  ObjectiveKind objective = ObjectiveKind::kBeatF1;
-  SettingValue default_value;
-  std::optional<SettingValue> winner;
-  Outcome outcome = Outcome::kUnclear;
-  std::string verdict;
-  Leader leader;
-  double alpha = 0;
-  std::vector<SweptValue> values;
-  std::optional<GridInteraction> interaction;
-};
+void Keys(auto& key, MeanScores& means) {
+  key(means.scores);
+  key("ci", means.f1_interval);
+  key("scored_tracks", means.scored_tracks);
+  key("locked_tracks", means.locked_tracks);
+}
 
-struct SweepFindings {
-  std::vector<TrackName> tracks;
-  std::vector<SweepResult> sweeps;
-};
+void Keys(auto& key, GuardRail& rail) {
+  key("name", rail.name);
+  key("label", rail.label);
+  key("reference", rail.reference);
+  key("candidate", rail.candidate);
+  key("broken", rail.is_broken);
+}
 
-struct VariationFindings {
-  struct Device {
-    std::string id;
-    std::string port;
-    std::optional<double> f1;
-    Interval f1_interval;
-    bool is_outlier = false;
-    std::optional<std::string> cause;
-    std::string detail;
-    std::optional<double> delta;
-    std::optional<double> level_db;
-    std::optional<double> timing_ms;
-    std::optional<double> clock_drift_ppm;
-    size_t takes = 0;
-    size_t invalid_takes = 0;
-    ScoreByTrack by_track;
-  };
-  struct PlaysNeeded {
-    double difference = 0;
-    size_t plays = 0;
-  };
+void GainKeys(auto& key, PairedGain& gain, std::string_view interval_name) {
+  key("delta", gain.delta);
+  key(interval_name, gain.interval);
+  key("delta_at_most", gain.at_most);
+  key("p_value", gain.p_value);
+  key("wins", gain.wins);
+  key("losses", gain.losses);
+  key("ties", gain.ties);
+  key("guard_rails", gain.guard_rails);
+}
 
-  std::optional<double> spread;
-  std::vector<Device> devices;
-  std::vector<TrackName> tracks;
-  VarianceComponents variance;
-  std::vector<PlaysNeeded> plays_needed;
-};
+void Keys(auto& key, Duel::Side& side) {
+  key(side.means);
+  key("settings", side.settings);
+}
 
-struct TuningFindings {
-  struct Importance {
-    std::string param;
-    SettingValue start;
-    SettingValue default_value;
-    SettingValue best;
-    double share = 0;
-    double alone = 0;
-    double with_others = 0;
-    bool mattered = false;
-  };
-  struct BestSoFar {
-    size_t play = 0;
-    double gain = 0;
-    double standard_error = 0;
-    SettingValues settings;
-  };
-  struct Finalist {
-    SettingValues settings;
-    double predicted = 0;
-    double measured = 0;
-  };
-  struct Screening {
-    std::string summary;
-    double bias = 0;
-    double mean_error = 0;
-    std::optional<double> correlation;
-    bool same_leader = false;
-    std::vector<Finalist> finalists;
-  };
-  // Names of settings, when the tuning chose its own.
-  struct Sifting {
-    std::vector<std::string> kept;
-    std::vector<std::string> passed_over;
-    std::vector<std::string> untried;
-  };
+void Keys(auto& key, Duel::TrackPair& track) {
+  key("id", track.id);
+  key("a", track.a);
+  key("b", track.b);
+  key("delta", track.delta);
+}
 
-  int budget = 0;
-  ObjectiveKind objective = ObjectiveKind::kBeatF1;
-  bool validated = false;
-  Duel validation;
-  std::vector<Importance> importance;
-  std::vector<BestSoFar> progress;
-  std::optional<Screening> screening;
-  std::optional<Sifting> sifting;
-};
+void Keys(auto& key, Duel& duel) {
+  GainKeys(key, duel.gain, "ci");
+  key("verdict", duel.winner);
+  key("objective", duel.objective);
+  key("alpha", duel.alpha);
+  key("a", duel.a);
+  key("b", duel.b);
+  key("tracks", duel.tracks);
+}
 
 }  // namespace tactus

@@ -5,13 +5,10 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
-#include "harness/experiment/results/report_keys.h"
+#include "harness/experiment/results/report.h"
 
 namespace tactus {
 namespace {
-
-using report_keys::Keys;
-using report_keys::NamesOfValues;
 
 template <typename T>
 concept PlainJsonValue = std::is_arithmetic_v<T> || std::is_same_v<T, std::string> || std::is_same_v<T, SettingValue> ||
@@ -94,14 +91,6 @@ class ReportReader {
   const Json& object_;
 };
 
-Findings NoFindingsOfKind(std::string_view kind) {
-  if (kind == "multi-sweep") return SweepFindings();
-  if (kind == "variation") return VariationFindings();
-  if (kind == "compare") return ComparisonFindings();
-  if (kind == "tune") return TuningFindings();
-  return EvaluationFindings();
-}
-
 }  // namespace
 
 void to_json(Json& json, const SettingValue& value) {
@@ -130,9 +119,8 @@ void to_json(Json& json, const ExperimentReport& report) {
   json = ReportWriter::Write(copy);
 }
 
-ExperimentReport ReportFromJson(std::string_view kind, const Json& json) {
-  ExperimentReport report;
-  report.findings = NoFindingsOfKind(kind);
+ExperimentReport ReportFromJson(Kind kind, const Json& json) {
+  ExperimentReport report = InfoOf(kind).blank_report();
   try {
     ReportReader::Read(json, report);
   } catch (const Json::exception& error) {

@@ -77,8 +77,8 @@ void WeighLosses(FlashedBoard& board, bool force) {
 void KeepConfig(BoardSession& session, FlashedBoard& board, bool force) {
   std::string config = ReadDeviceConfig(session.connection().client());
   const DeviceInfo& info = session.connection().info();
-  const bool stays_ours = RunsOurFirmware(info) && info.dialect == board.old_dialect;
-  if (!stays_ours && !board.forecast.refused && !LostFromConfig(board.old_config, config).empty()) {
+  const bool keeps_config = info.capabilities.keeps_config_through_update && info.dialect == board.old_dialect;
+  if (!keeps_config && !board.forecast.refused && !LostFromConfig(board.old_config, config).empty()) {
     UploadDeviceConfig(session.connection().client(), ConfigForAnyFirmware(board.old_config));
     session.Reboot();
     config = ReadDeviceConfig(session.connection().client());

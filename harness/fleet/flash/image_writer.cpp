@@ -64,7 +64,7 @@ bool AwaitFirmware(BoardSession& session, const std::optional<PortInfo>& written
 
 // An image without a build id is not ours, and then the board must not be running ours.
 bool RunsImage(const DeviceInfo& info, const Uf2Image& image) {
-  return image.build.empty() ? !RunsOurFirmware(info) : info.build == image.build;
+  return image.build.empty() ? !info.capabilities.reports_image_id : info.build == image.build;
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "harness/experiment/replay/captures.h"
+#include "harness/run/replay/captures.h"
 
 #include <fmt/core.h>
 
@@ -7,6 +7,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/rig/replay/flac.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/routes/routes.h"
 #include "harness/store/plays.h"

@@ -2,6 +2,8 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
+#include "harness/report/plans.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/job_request.h"
 #include "harness/service/readable.h"
@@ -18,7 +20,7 @@ ExperimentSpec PermittedSpec(const RouteContext& context, const RouteCall& call)
 
 // Planning reads the music, which can take minutes. Ctrl-C on the command line ends it, and so does a shutdown. A web
 // client that has gone still gets its job.
-std::optional<Json> PlanRequestedJob(const RouteContext& context, const RouteCall& call, Database& database,
+std::optional<Plan> PlanRequestedJob(const RouteContext& context, const RouteCall& call, Database& database,
                                      const ExperimentSpec& spec) {
   const bool is_local = context.access.IsLocalCommand(call.request);
   try {
@@ -38,7 +40,7 @@ HttpResponse PostUnreadable(const RouteContext& context, const RouteCall& call) 
 
 HttpResponse PostEstimate(const RouteContext& context, const RouteCall& call) {
   Database database = context.Connect();
-  const std::optional<Json> plan = PlanRequestedJob(context, call, database, PermittedSpec(context, call));
+  const std::optional<Plan> plan = PlanRequestedJob(context, call, database, PermittedSpec(context, call));
   if (!plan) throw HttpError(http_status::kConflict, "no estimate until the running job frees the rig");
   return JsonResponse(*plan);
 }
@@ -46,8 +48,8 @@ HttpResponse PostEstimate(const RouteContext& context, const RouteCall& call) {
 HttpResponse PostExperiment(const RouteContext& context, const RouteCall& call) {
   const ExperimentSpec spec = PermittedSpec(context, call);
   Database database = context.Connect();
-  const std::optional<Json> plan = PlanRequestedJob(context, call, database, spec);
-  const ExperimentId id = context.jobs.Submit(database, spec, plan ? plan->at("title").get<std::string>() : "");
+  const std::optional<Plan> plan = PlanRequestedJob(context, call, database, spec);
+  const ExperimentId id = context.jobs.Submit(database, spec, plan ? plan->title : "");
   Json document = context.jobs.StateOf(database, id);
   document["plan"] = plan;
   HttpResponse response = JsonResponse(document, http_status::kCreated);

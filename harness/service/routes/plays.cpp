@@ -4,8 +4,9 @@
 
 #include "harness/base/hash.h"
 #include "harness/base/json.h"
-#include "harness/experiment/documents.h"
 #include "harness/labels/intervals.h"
+#include "harness/report/documents.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/score/matching.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/routes/routes.h"

@@ -4,11 +4,12 @@
 #include <limits>
 
 #include "harness/base/json.h"
-#include "harness/experiment/documents.h"
-#include "harness/experiment/export.h"
+#include "harness/experiment/kinds.h"
+#include "harness/report/documents.h"
+#include "harness/report/export.h"
+#include "harness/report/version_trend.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/routes/routes.h"
-#include "harness/service/version_trend.h"
 #include "harness/store/plays.h"
 
 namespace tactus {
@@ -26,7 +27,7 @@ void OverlayFailure(const std::map<ExperimentId, std::string>& failures, Json& e
 
 HttpResponse GetHistory(const RouteContext& context, const RouteCall& call) {
   ExperimentFilter filter;
-  filter.kind = call.Choice("kind", {"evaluate", "multi-sweep", "variation", "compare", "tune", "capture"});
+  filter.kind = call.Choice("kind", KindNames());
   filter.status = call.Choice("status", {"queued", "running", "finished", "interrupted", "cancelled", "failed"});
   filter.simulated = call.Boolean("simulated");
   filter.search = call.Text("search");

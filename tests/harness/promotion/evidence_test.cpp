@@ -7,7 +7,7 @@
 #include "harness/base/hash.h"
 #include "harness/promotion/validation_plan.h"
 #include "harness/store/plays.h"
-#include "tests/harness/experiment/procedures/real_scores.h"
+#include "tests/harness/experiment/real_scores.h"
 #include "tests/harness/promotion/promotion_fixture.h"
 
 namespace tactus::testing {
@@ -32,7 +32,7 @@ class WeighingEvidence : public PromotionFixture {
   void SetUp() override {
     PromotionFixture::SetUp();
     for (Track& track : rig.setup.tracks) AddToLibrary(track, track.id);
-    rig.spec().kind = "multi-sweep";
+    rig.spec().kind = Kind::kMultiSweep;
     rig.spec().b.clear();
     rig.spec().params = {"bayesacf"};
     rig.spec().values = {"1"};
@@ -92,7 +92,7 @@ TEST_F(WeighingEvidence, ChangesTheTrackerOnlyWhenItWasUnderTest) {
 }
 
 TEST_F(WeighingEvidence, RefusesASharedSettingThatWasMeasuredOnAnotherTrackerOnly) {
-  rig.spec().kind = "compare";
+  rig.spec().kind = Kind::kCompare;
   rig.spec().b = {"bayesacf=1", "bpmmin=41"};
   EXPECT_THAT(ReasonsIn(Proposed(Store())), ElementsAre(kSideEffect));
 }
@@ -116,7 +116,9 @@ TEST_F(WeighingEvidence, FindsUnheardTracksByTheirAudioAndKeepsTheBeatlessOnes) 
 TEST_F(WeighingEvidence, ValidatesASweepWithoutAWinnerOnUnheardMusicOrNotAtAll) {
   rig.noise = {0.1, 0, 0, 0};
   rig.truth = [](const Configuration&) { return 0.5; };
-  rig.spoil = [](Take& take) { *take.scores.f1 += take.trial.settings.size() == 2 && take.trial.track < 2 ? 0.3 : 0; };
+  rig.spoil = [](Take& take) {
+    *take.scores.f1 += take.trial.candidate.settings.size() == 2 && take.trial.track < 2 ? 0.3 : 0;
+  };
   const ExperimentId sweep = Store();
   EXPECT_THAT(ReasonsIn(Proposed(sweep)), ElementsAre(kUnclear, kUnvalidated));
   EXPECT_FALSE(Proposed(sweep).validation);
@@ -127,7 +129,7 @@ TEST_F(WeighingEvidence, ValidatesASweepWithoutAWinnerOnUnheardMusicOrNotAtAll) 
 TEST_F(WeighingEvidence, WantsALiveCheckOfAResultReplayedFromRealBoards) {
   const auto capture_with = [&](const std::vector<std::string>& set, bool is_valid) {
     rig.spec() = {};
-    rig.spec().kind = kCaptureKind;
+    rig.spec().kind = Kind::kCapture;
     rig.spec().rig.ports = {"/dev/ttyACM0"};
     rig.spec().set = set;
     const ExperimentId id = Store();
@@ -140,7 +142,7 @@ TEST_F(WeighingEvidence, WantsALiveCheckOfAResultReplayedFromRealBoards) {
   };
   const ExperimentId capture = capture_with({}, true);
   ExperimentSpec spec;
-  spec.kind = "compare";
+  spec.kind = Kind::kCompare;
   spec.rig.ports = {fmt::format("replay:{}", capture)};
   spec.b = {"bayesacf=1"};
   const ExperimentId replay = Store(spec);
@@ -171,13 +173,13 @@ RouteRates MeasureRoute(size_t values, bool is_replay, bool on_new_tracks, doubl
     std::ranges::find(rig.setup.settings, "count", &SettingInfo::name)->max = 99;
     rig.spec().params = {"count"};
     rig.spec().values = {fmt::format("11:{}:1", 9 + values)};
-    rig.spec().replay = is_replay;
+    rig.SetReplay(is_replay);
     UseRealScores(rig, Resampling::kShuffled, gains);
     rig.Run();
     const Setup sweep_setup = rig.setup;
     const ExperimentReport sweep = MakeProcedure(sweep_setup)->Report(rig.takes);
     rig.takes.clear();
-    rig.spec().kind = "compare";
+    rig.spec().kind = Kind::kCompare;
     rig.spec().b = {DescribeValues(std::get<SweepFindings>(sweep.findings).sweeps[0].leader.settings)};
     for (Track& track : rig.setup.tracks) track.audio_hash += on_new_tracks ? "new" : "";
     rig.Run();

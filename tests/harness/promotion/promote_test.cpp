@@ -92,7 +92,7 @@ TEST_F(Promoting, RefusesASimulatedResultUnlessAllowed) {
 }
 
 TEST_F(Promoting, RefusesAWinnerThatBreaksAGuardRail) {
-  rig.spoil = [](Take& take) { take.scores.tempo_jitter_bpm = take.trial.settings.empty() ? 1 : 9; };
+  rig.spoil = [](Take& take) { take.scores.tempo_jitter_bpm = take.trial.candidate.settings.empty() ? 1 : 9; };
   EXPECT_THAT(Refused(Store()), ElementsAre("guard_rail"));
 }
 

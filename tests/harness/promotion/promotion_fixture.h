@@ -5,11 +5,11 @@
 #include <filesystem>
 #include <string>
 
-#include "harness/experiment/session.h"
 #include "harness/promotion/promote.h"
 #include "harness/rig/virtual/virtual_fleet.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/store/provenance.h"
-#include "tests/harness/experiment/procedures/synthetic_rig.h"
+#include "tests/harness/experiment/synthetic_rig.h"
 #include "tests/support/paths.h"
 
 namespace tactus::testing {

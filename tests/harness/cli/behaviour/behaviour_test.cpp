@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/base/json.h"
-#include "harness/experiment/behaviour/scenarios.h"
+#include "harness/run/behaviour/scenarios.h"
 #include "tests/support/process.h"
 
 namespace tactus::testing {

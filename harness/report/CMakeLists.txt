@@ -1,0 +1,2 @@
+tactus_module(tactus_report tactus_run)
+tactus_optimise_lightly(tactus_report)

@@ -1,0 +1,161 @@
+#include "harness/report/documents.h"
+
+#include "harness/base/json.h"
+#include "harness/labels/origin.h"
+#include "harness/run/absences.h"
+#include "harness/run/replay/captures.h"
+#include "harness/run/stored_experiment.h"
+#include "harness/score/scores_json.h"
+#include "harness/store/plays.h"
+#include "harness/store/record_json.h"
+#include "harness/store/track_remarks.h"
+
+namespace tactus {
+namespace {
+
+Json HistoryEntry(const ExperimentRow& row) {
+  Json entry;
+  entry["id"] = row.id;
+  entry["kind"] = row.kind;
+  entry["status"] = row.status;
+  entry["origin"] = row.origin;
+  entry["title"] = row.title;
+  entry["created_at"] = row.created_at;
+  entry["ended_at"] = row.ended_at;
+  entry["error"] = row.error;
+  entry["simulated"] = row.simulated;
+  entry["settings_version"] = row.settings_version;
+  entry["planned_plays"] = row.capture_id ? row.captured_plays : row.planned_plays;
+  entry["plays"] = row.real_plays();
+  entry["replayed_plays"] = row.capture_id ? row.plays : 0;
+  entry["capture_id"] = row.capture_id;
+  entry["screening_plays"] = row.screening_plays;
+  entry["summary"] = row.summary;
+  entry["f1"] = row.f1;
+  entry["chance_f1"] = row.chance_f1;
+  entry["best"] = ParseJson(row.best_json, "stored winner");
+  return entry;
+}
+
+Json ReplayEntry(const StoredExperiment& experiment) {
+  if (!experiment.captured_build) return nullptr;
+  const std::string& build = experiment.setup.devices.front().build;
+  return {{"build", build},
+          {"captured_build", *experiment.captured_build},
+          {"same_build", *experiment.captured_build == build}};
+}
+
+Json TrackEntry(const Track& track) {
+  Json entry;
+  entry["id"] = track.id;
+  entry["start_s"] = track.window.start_s;
+  entry["end_s"] = track.window.end_s;
+  entry["audio_hash"] = track.audio_hash;
+  entry["labels_hash"] = track.labels_hash;
+  entry["labels_origin"] = track.labels.origin;
+  return entry;
+}
+
+Json TakeEntry(const Setup& setup, const Take& take) {
+  Json entry;
+  entry["play"] = take.play;
+  entry["stage"] = take.trial.stage;
+  entry["track"] = setup.tracks.at(take.trial.track).id;
+  entry["repeat"] = take.trial.repeat;
+  entry["device"] = take.device_id;
+  entry["simulated"] = take.simulated;
+  entry["settings"] = ConfigurationJson(setup.settings, take.trial.candidate.settings);
+  entry["valid"] = take.valid();
+  entry["fault"] = take.fault.message;
+  entry["fault_kind"] = FaultKindName(take.fault.kind);
+  entry["scores"] = take.scores;
+  entry["conditions"] = take.conditions;
+  return entry;
+}
+
+}  // namespace
+
+Json DeviceEntry(const DeviceInfo& device) {
+  Json entry;
+  entry["id"] = device.id;
+  entry["port"] = device.port;
+  entry["name"] = device.name;
+  entry["dialect"] = device.dialect;
+  entry["build"] = device.build;
+  entry["settings_version"] = device.settings_version;
+  entry["simulated"] = device.simulated;
+  return entry;
+}
+
+Json HistoryDocument(Database& database, const ExperimentFilter& filter) {
+  const ExperimentPage page = ListExperiments(database, filter);
+  Json document;
+  Json& experiments = document["experiments"] = Json::array();
+  for (const ExperimentRow& row : page.rows) experiments.push_back(HistoryEntry(row));
+  document["total"] = page.total;
+  return document;
+}
+
+Json ExperimentDocument(Database& database, ExperimentId id) {
+  const StoredExperiment experiment = LoadExperiment(database, id);
+  const Setup& setup = experiment.setup;
+  Json document = HistoryEntry(experiment.row);
+  if (experiment.report) document.update(*experiment.report);
+  document["spec"] = setup.spec;
+  document["replay"] = ReplayEntry(experiment);
+  Json& devices = document["rig"] = Json::array();
+  for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));
+  document["absences"] = LoadAbsences(database, id);
+  document["skipped_tracks"] = document["track_warnings"] = Json::array();
+  for (const TrackRemark& remark : LoadTrackRemarks(database, id)) {
+    document[remark.skipped ? "skipped_tracks" : "track_warnings"].push_back(
+        {{"id", remark.id}, {"cause", remark.text}});
+  }
+  Json& tracks = document["music"] = Json::array();
+  for (const Track& track : setup.tracks) tracks.push_back(TrackEntry(track));
+  const Configuration changes =
+      setup.devices.empty() ? Configuration() : ParseAssignments(setup.settings, setup.spec.set);
+  document["baseline"] = ConfigurationJson(setup.settings, WithDefaults(setup.settings, changes));
+  Json& invalid = document["invalid_takes"] = Json::array();
+  for (const Take& take : LoadInvalidTakes(database, id)) invalid.push_back(TakeEntry(setup, take));
+  return document;
+}
+
+Json TakesDocument(Database& database, ExperimentId id, const TakeFilter& filter) {
+  const Setup setup = FindSetup(database, FindExperiment(database, id));
+  Json document;
+  Json& takes = document["takes"] = Json::array();
+  VisitTakes(database, id, filter, [&](const Take& take) { takes.push_back(TakeEntry(setup, take)); });
+  document["total"] = CountTakes(database, id, filter);
+  return document;
+}
+
+Json TakesWithEvents(Database& database, ExperimentId id) {
+  const ExperimentRow row = FindExperiment(database, id);
+  const Setup setup = FindSetup(database, row);
+  Json takes = Json::array();
+  for (int play = 1; play <= row.plays + row.screening_plays; ++play) {
+    for (const RecordedTake& recorded : LoadPlay(database, id, play))
+      takes.emplace_back(TakeEntry(setup, recorded.take))["events"] = recorded.events;
+  }
+  return takes;
+}
+
+Json PlayDocument(Database& database, ExperimentId id, int play) {
+  const Setup setup = LoadSetup(database, id);
+  const std::vector<RecordedTake> recorded = LoadPlay(database, id, play);
+  const Track& track = setup.tracks.at(recorded.front().take.trial.track);
+  Json document;
+  document["play"] = play;
+  document["track"] = TrackEntry(track);
+  document["track"]["labels"] = track.labels;
+  Json& takes = document["takes"] = Json::array();
+  for (const RecordedTake& one : recorded) {
+    Json& entry = takes.emplace_back(TakeEntry(setup, one.take));
+    entry["has_audio"] = FindSoundOfTake(database, id, setup, one.take).has_value();
+    entry["events"] = one.events;
+  }
+  return document;
+}
+
+}  // namespace tactus

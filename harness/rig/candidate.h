@@ -1,0 +1,32 @@
+#pragma once
+
+#include <compare>
+#include <string>
+#include <utility>
+
+#include "harness/base/json_fwd.h"
+#include "harness/device/setting_info.h"
+
+namespace tactus {
+
+// Whatever is under test: one configuration, with all its parts. Experiments only compare candidates, name them and
+// hand them to a runner, so a new part needs a member here, and a runner that acts on it.
+struct Candidate {
+  Candidate(Configuration changes = {}) : settings(std::move(changes)) {}
+
+  Configuration settings;  // changes from the defaults
+
+  auto operator<=>(const Candidate&) const = default;
+};
+
+// `own`, with the baseline's for whatever it leaves open.
+Candidate LaidOver(Candidate own, const Candidate& baseline);
+
+// "a=1,b=on"; "defaults" or "as found" when it changes nothing.
+std::string NameOf(const SettingsTable& table, const Candidate& candidate);
+
+// As it is stored with a take: one flat object, which is empty for the defaults.
+void to_json(Json& json, const Candidate& candidate);
+void from_json(const Json& json, Candidate& candidate);
+
+}  // namespace tactus

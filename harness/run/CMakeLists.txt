@@ -1,0 +1,2 @@
+tactus_module(tactus_run tactus_experiment)
+tactus_optimise_lightly(tactus_run)

@@ -1,0 +1,98 @@
+#include "harness/run/live/live_runner.h"
+
+#include <optional>
+#include <utility>
+
+#include "harness/experiment/baseline.h"
+#include "harness/run/live/capture_plan.h"
+#include "harness/run/live/device_changes.h"
+#include "harness/run/live/device_checks.h"
+#include "harness/run/live/live_setup.h"
+#include "harness/run/live/rig_takes.h"
+#include "harness/store/stored_rig_memory.h"
+
+namespace tactus {
+namespace {
+
+class LiveRunner final : public Runner {
+ public:
+  LiveRunner(Database& database, Setup stored, const std::stop_token& stop)
+      : database_(database),
+        memory_(database),
+        setup_(std::move(stored)),
+        is_new_(setup_.devices.empty()),
+        keeps_sound_(InfoOf(setup_.spec.kind).keeps_sound),
+        rig_(OpenRig(setup_.spec.rig, memory_)) {
+    const std::vector<DeviceInfo>& present = rig_->devices();
+    if (is_new_) {
+      if (keeps_sound_) RequireCapturingDevices(present);
+      setup_ = MakeSetup(setup_.spec, present, stop);
+      return;
+    }
+    CheckSameDevices(setup_.devices, present);
+    CheckStillAsFound(setup_, present);
+    CheckFlashWritesAllowed(setup_, present);
+    CheckSameAudio(setup_, stop);
+  }
+
+  const Setup& setup() const override { return setup_; }
+  const std::vector<DeviceInfo>& devices() const override { return rig_->devices(); }
+
+  double Prepare(Plan& plan) override {
+    const double music_s = MeanWindowSeconds(setup_.tracks);
+    const double play_s = rig_->EstimatePlaySeconds(music_s);
+    plan.estimated_s += plan.plays * play_s;
+    NoteDeviceChanges(setup_, devices(), plan);
+    if (keeps_sound_) NoteCapture(setup_, FolderForSound(database_), plan);
+    if (is_new_) NoteReplaySaving(setup_, play_s, plan);
+    if (plan.screening_plays > 0) {
+      RigOptions options = setup_.spec.rig;
+      options.ports = {setup_.spec.screen};
+      options.sim_faults.clear();
+      screen_rig_ = OpenRig(options, memory_);
+      plan.estimated_s += plan.screening_plays * screen_rig_->EstimatePlaySeconds(music_s);
+    }
+    return play_s;
+  }
+
+  void Run(const Procedure& procedure, const RunContext& context) override {
+    Ledger ledger(database_, context.id, [&](const Take& take, bool screening) {
+      const Track& track = setup_.tracks[take.trial.track];
+      screening ? context.meter.AddScreeningPlay(track) : context.meter.AddPlays(track, 1);
+    });
+    RigTakes::Options options{false, context.live, context.stop};
+    if (keeps_sound_) options.capture_folder = FolderForSound(database_);
+    RigTakes takes(*rig_, setup_, ledger, options);
+    std::optional<RigTakes> screen;
+    if (screen_rig_) screen.emplace(*screen_rig_, setup_, ledger, RigTakes::Options{true, nullptr, context.stop});
+    procedure.Run({takes, screen ? &*screen : nullptr});
+  }
+
+ private:
+  Database& database_;
+  StoredRigMemory memory_;
+  Setup setup_;
+  bool is_new_;
+  bool keeps_sound_;
+  std::unique_ptr<Rig> rig_;
+  std::unique_ptr<Rig> screen_rig_;
+};
+
+}  // namespace
+
+std::unique_ptr<Runner> OpenLiveRunner(Database& database, Setup stored, const std::stop_token& stop) {
+  return std::make_unique<LiveRunner>(database, std::move(stored), stop);
+}
+
+Plan PlanOnKnownDevices(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices,
+                        const std::stop_token& stop) {
+  const Setup setup = MakeSetup(spec, devices, stop);
+  const double play_s = MeanWindowSeconds(setup.tracks) + kSecondsBetweenPlays;
+  if (spec.replay) return PlanWithCapture(setup, play_s);
+  Plan plan = MakeProcedure(setup)->plan();
+  NoteDeviceChanges(setup, devices, plan);
+  plan.estimated_s = plan.plays * play_s;
+  return plan;
+}
+
+}  // namespace tactus

@@ -1,0 +1,62 @@
+#include "harness/run/live/live_setup.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/base/errors.h"
+#include "harness/base/log.h"
+#include "harness/experiment/baseline.h"
+#include "harness/run/live/device_changes.h"
+#include "harness/run/live/device_checks.h"
+#include "harness/score/matching.h"
+
+namespace tactus {
+namespace {
+
+constexpr int kMostRepeats = 1000;
+
+std::vector<Track> ScorableTracks(std::vector<Track> tracks) {
+  const auto too_short = [](const Track& track) { return track.window.duration_s() <= kUnscoredLeadS; };
+  const std::string reason = fmt::format("the first {} s of a play are not scored", kUnscoredLeadS);
+  if (std::ranges::all_of(tracks, too_short)) throw InputError(reason + ", and no track would play for longer");
+  for (const Track& track : tracks) {
+    if (too_short(track))
+      LogWarning(fmt::format("{} is skipped: it would play for {:.1f} s, and {}", track.id, track.window.duration_s(),
+                             reason));
+  }
+  std::erase_if(tracks, too_short);
+  return tracks;
+}
+
+}  // namespace
+
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices, const std::stop_token& stop) {
+  if (spec.repeats < 1 || spec.repeats > kMostRepeats) {
+    throw InputError(fmt::format("--repeats must be from 1 to {}, not {}", kMostRepeats, spec.repeats));
+  }
+  Setup setup{spec, {}, devices, CommonSettings(devices)};
+  AdoptFoundValues(spec, devices, setup.settings);
+  ParseAssignments(setup.settings, spec.set);  // a slip of the pen should not wait for the music to be read
+  CheckFlashWritesAllowed(setup, devices);
+  LibraryOptions library = spec.library;
+  library.seed = spec.rig.seed;
+  setup.tracks = ScorableTracks(LoadLibrary(library, stop, &setup.remarks));
+  return setup;
+}
+
+void CheckSameAudio(const Setup& setup, const std::stop_token& stop) {
+  LibraryOptions options = setup.spec.library;
+  options.sample.reset();
+  options.skip_bad = false;
+  options.track_ids.clear();
+  for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
+  for (const Track& now : LoadLibrary(options, stop)) {
+    const auto before = std::ranges::find(setup.tracks, now.id, &Track::id);
+    if (before == setup.tracks.end() || before->audio_hash != now.audio_hash) {
+      throw InputError(fmt::format("the audio of {} has changed since the experiment began; start a new one", now.id));
+    }
+  }
+}
+
+}  // namespace tactus

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <stop_token>
+#include <vector>
+
+#include "harness/experiment/procedure.h"
+
+// From a spec, its music and some devices to the setup of plays. Both throw InputError for whatever is wrong.
+
+namespace tactus {
+
+Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices, const std::stop_token& stop);
+
+// Before an experiment resumes.
+void CheckSameAudio(const Setup& setup, const std::stop_token& stop);
+
+}  // namespace tactus
