@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <span>
 #include <type_traits>
 #include <utility>
 
@@ -10,46 +12,107 @@
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/device/link/virtual_port.h"
+#include "harness/experiment/spec_fields.h"
 #include "harness/simulation/room/room_kind.h"
 
 namespace tactus {
 namespace {
 
+bool IsBuiltInRoom(std::string_view room) { return !IsRoomFile(room); }
+bool NeedsNoEquipment(std::string_view port) { return IsSimulatedPort(port) || IsReplayPort(port); }
+// Another ALSA name can write a file or start a program.
+bool IsDefaultSpeaker(std::string_view name) { return name == RigOptions().audio_device; }
+
+// The table of fields: a row for each member of a spec. See SpecField.
 template <typename Spec, typename Visitor>
-void ForEachSpecKey(Spec& spec, Visitor visit) {
-  visit("kind", spec.kind);
-  visit("ports", spec.rig.ports);
-  visit("seed", spec.rig.seed);
-  visit("room", spec.rig.room);
-  visit("noise", spec.rig.noise);
-  visit("noise_level", spec.rig.noise_level_db);
-  visit("sim_fault", spec.rig.sim_faults);
-  visit("audio_device", spec.rig.audio_device);
-  visit("volume", spec.rig.volume);
-  visit("gain", spec.rig.gain);
-  visit("as_found", spec.rig.as_found);
-  visit("allow_flash_writes", spec.rig.allow_flash_writes);
-  visit("music", spec.library.music_dir);
-  visit("labels", spec.library.labels_dir);
-  visit("patterns", spec.library.track_ids);
-  visit("start", spec.library.start_s);
-  visit("duration", spec.library.duration_s);
-  visit("sample", spec.library.sample);
-  visit("skip_bad", spec.library.skip_bad);
-  visit("repeats", spec.repeats);
-  visit("set", spec.set);
-  visit("objective", spec.objective);
-  visit("replay", spec.replay);
-  visit("params", spec.params);
-  visit("modes", spec.modes);
-  visit("values", spec.values);
-  visit("race", spec.race);
-  visit("grid", spec.grid);
-  visit("a", spec.a);
-  visit("b", spec.b);
-  visit("budget", spec.budget);
-  visit("screen", spec.screen);
-  visit("difference", spec.difference);
+void ForEachSpecField(Spec& spec, Visitor visit) {
+  using enum Kind;
+  using enum SpecField::Source;
+  using enum SpecField::Rigs;
+  using Row = SpecField;
+  visit(spec.kind, Row{"kind", "Kind", kAnyone});
+  visit(spec.rig.ports, Row{"ports", "Devices", kEquipment}.BuiltIn(NeedsNoEquipment));
+  visit(spec.rig.seed, Row{"seed", "Seed", kAnyone}.Unset("1"));
+  visit(
+      spec.rig.room,
+      Row{"room", "Simulated room", kFile}.On(kVirtual).OneOf("none,studio,living,party,club").BuiltIn(IsBuiltInRoom));
+  visit(spec.rig.noise, Row{"noise", "Noise", kFile}.On(kVirtual));
+  visit(spec.rig.noise_level_db, Row{"noise_level", "Noise level (dB)", kAnyone}.On(kVirtual).Unset("usual"));
+  visit(spec.rig.sim_faults, Row{"sim_fault", "Simulated faults", kAnyone}.On(kVirtual).Help("As in 2:weak-mic."));
+  visit(spec.rig.audio_device,
+        Row{"audio_device", "Speaker", kEquipment}.On(kLive).OneOf("default").BuiltIn(IsDefaultSpeaker));
+  visit(spec.rig.volume, Row{"volume", "Volume", kAnyone}.On(kPlayed).Unset("the rig's").Help("From 0 to 1."));
+  visit(spec.rig.gain, Row{"gain", "Microphone gain", kAnyone}.On(kPlayed).Unset("automatic").Help("From 0 to 80."));
+  visit(spec.rig.as_found, Row{"as_found", "Measure the boards as found", kAnyone}.On(kLive).Help(
+                               "From the values that they hold, not from their defaults."));
+  visit(spec.rig.allow_flash_writes, Row{"allow_flash_writes", "Allow flash writes", kAnyone}.On(kLive).Help(
+                                         "The newest Blinky builds save every value. The originals are put back."));
+  visit(spec.library.music_dir, Row{"music", "Music", kFile}.On(kPlayed).Unset("generated patterns"));
+  visit(spec.library.labels_dir, Row{"labels", "Labels", kFile}.Unset("those of the music"));
+  visit(spec.library.track_ids, Row{"patterns", "Tracks", kAnyone}.Unset("all"));
+  visit(spec.library.start_s, Row{"start", "Start (s)", kAnyone}.On(kPlayed).Unset("automatic"));
+  visit(spec.library.duration_s, Row{"duration", "Duration (s)", kAnyone}.On(kPlayed).Unset("to the end"));
+  visit(spec.library.sample, Row{"sample", "Clips to sample", kAnyone}.On(kPlayed).Unset("every track"));
+  visit(spec.library.skip_bad, Row{"skip_bad", "Skip tracks that cannot be read", kAnyone}.On(kPlayed));
+  visit(spec.repeats, Row{"repeats", "Repeats", kAnyone}.On(kPlayed).Unset("automatic"));
+  visit(spec.set, Row{"set", "Changes from the defaults", kAnyone});
+  visit(spec.objective,
+        Row{"objective", "Judge by", kAnyone}.For({kMultiSweep, kCompare, kTune}).OneOf("auto,f1,onset_f1"));
+  visit(spec.replay, Row{"replay", "Capture once, then replay", kAnyone}
+                         .NotFor({kCapture})
+                         .On(kPlayed)
+                         .Help("Every value hears the same sound, for one pass through the music. It records the room, "
+                               "voices included."));
+  visit(spec.params, Row{"params", "Settings", kAnyone}.AskedBy({kMultiSweep, kTune}));
+  visit(spec.modes,
+        Row{"modes", "Whole categories", kAnyone}.AskedBy({kMultiSweep, kTune}).Help("As in bayesian, rhythm."));
+  visit(spec.values, Row{"values", "Values", kAnyone}
+                         .AskedBy({kMultiSweep})
+                         .Unset("each setting's suggestions")
+                         .Help("A list, or a range such as 0:1:0.25. The default is always included."));
+  visit(
+      spec.race,
+      Row{"race", "Race", kAnyone}.AskedBy({kMultiSweep}).Help("Drop values that are clearly losing, to save plays."));
+  visit(spec.grid,
+        Row{"grid", "Grid", kAnyone}.AskedBy({kMultiSweep}).Help("Cross the settings, to see how they interact."));
+  visit(spec.a, Row{"a", "A", kAnyone}.AskedBy({kCompare}).Unset("the baseline"));
+  visit(spec.b, Row{"b", "B", kAnyone}.AskedBy({kCompare}).Unset("the baseline"));
+  visit(spec.budget, Row{"budget", "Budget of plays", kAnyone}.AskedBy({kTune}).Unset("automatic"));
+  visit(spec.screen, Row{"screen", "Search on", kEquipment}
+                         .AskedBy({kTune})
+                         .On(kPlayed)
+                         .Unset("the rig itself")
+                         .OneOf("sim:4")
+                         .BuiltIn(IsSimulatedPort));
+  visit(spec.difference, Row{"difference", "Difference to plan for", kAnyone}
+                             .AskedBy({kVariation})
+                             .Unset("usual")
+                             .Help("In F1. The report says what it takes to show it."));
+}
+
+template <typename T>
+SpecField::Type TypeOfMember(const T& /*member*/) {
+  using enum SpecField::Type;
+  if constexpr (requires(T optional) { optional.has_value(); }) {
+    return TypeOfMember(typename T::value_type());
+  } else if constexpr (std::is_arithmetic_v<T>) {
+    return std::is_same_v<T, bool> ? kFlag : std::is_integral_v<T> ? kInteger : kNumber;
+  } else {
+    return std::is_same_v<T, std::vector<std::string>> ? kList : kText;
+  }
+}
+
+// Its text, or each item of its list; nothing for other types.
+template <typename T>
+auto TextsInMember(T& member) {
+  using Text = std::conditional_t<std::is_const_v<T>, const std::string, std::string>;
+  if constexpr (std::is_same_v<T, Text>) {
+    return std::span<Text>(&member, 1);
+  } else if constexpr (std::is_convertible_v<T&, std::span<Text>>) {
+    return std::span<Text>(member);
+  } else {
+    return std::span<Text>();
+  }
 }
 
 // The library's own conversions would turn 2.5 repeats into 2, and -1 into a huge seed.
@@ -101,27 +164,41 @@ bool IsReplay(const ExperimentSpec& spec) { return spec.replay || NamesCapture(s
 bool NamesCapture(const ExperimentSpec& spec) { return spec.rig.ports.size() == 1 && IsReplayPort(spec.rig.ports[0]); }
 
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
-  const auto absolute = [](const std::string& path) {
-    return path.empty() ? path : std::filesystem::absolute(path).string();
-  };
-  spec.library.music_dir = absolute(spec.library.music_dir);
-  spec.library.labels_dir = absolute(spec.library.labels_dir);
-  if (IsRoomFile(spec.rig.room)) spec.rig.room = absolute(spec.rig.room);
-  spec.rig.noise = absolute(spec.rig.noise);
+  ForEachSpecField(spec, [](auto& member, const SpecField& field) {
+    for (std::string& text : TextsInMember(member)) {
+      if (field.source == SpecField::Source::kFile && !field.IsOpenToAll(text)) text = std::filesystem::absolute(text);
+    }
+  });
   for (std::string& port : spec.rig.ports) port = AbsolutePort(port);
   return spec;
 }
 
+std::string FlagOf(const SpecField& field) {
+  std::string flag = fmt::format("--{}", field.key);
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
+std::vector<FilledField> FieldsOf(const ExperimentSpec& spec) {
+  std::vector<FilledField> fields;
+  ForEachSpecField(spec, [&](const auto& member, SpecField field) {
+    field.type = TypeOfMember(member);
+    const auto texts = TextsInMember(member);
+    fields.push_back({field, {texts.begin(), texts.end()}});
+  });
+  return fields;
+}
+
 void to_json(Json& json, const ExperimentSpec& spec) {
-  ForEachSpecKey(spec, [&](const char* key, const auto& value) { json[key] = value; });
+  ForEachSpecField(spec, [&](const auto& member, const SpecField& field) { json[std::string(field.key)] = member; });
 }
 
 void from_json(const Json& json, ExperimentSpec& spec) {
   if (!json.is_object()) throw InputError("an experiment must be a JSON object");
   std::vector<std::string> keys;
-  ForEachSpecKey(spec, [&](const char* key, auto& target) {
-    keys.emplace_back(key);
-    if (json.contains(key)) ReadSpecValue(keys.back(), json[key], target);
+  ForEachSpecField(spec, [&](auto& member, const SpecField& field) {
+    const std::string& key = keys.emplace_back(field.key);
+    if (json.contains(key)) ReadSpecValue(key, json[key], member);
   });
   for (const auto& [key, value] : json.items()) {
     if (std::ranges::find(keys, key) == keys.end())

@@ -5,25 +5,29 @@
 #include <algorithm>
 
 #include "harness/base/json.h"
-#include "harness/device/link/virtual_port.h"
-#include "harness/service/http/message.h"
-#include "harness/simulation/room/room_kind.h"
+#include "harness/base/text.h"
+#include "harness/experiment/spec_fields.h"
+#include "harness/service/device_watch.h"
 
 namespace tactus {
 namespace {
 
-bool IsOwnFolder(const std::string& given, const std::string& own) {
+bool IsAmongPaths(const std::string& given, const std::vector<std::string>& allowed) {
   const auto normal = [](const std::string& path) { return (std::filesystem::path(path) / "").lexically_normal(); };
-  return given.empty() || (!own.empty() && normal(given) == normal(own));
+  return std::ranges::any_of(allowed, [&](const std::string& path) { return normal(path) == normal(given); });
+}
+
+std::string WhyNotFromTheWeb(const SpecField& field, const std::string& value) {
+  const std::string what = fmt::format("{} {}", FlagOf(field), Printable(value));
+  if (field.source == SpecField::Source::kTerminal) return what + " cannot come from the web";
+  return fmt::format("{} is not the daemon's own, and over the web a job may use no other", what);
 }
 
 }  // namespace
 
 ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& config) {
   const Json request = ParseJson(body, "the request");
-  ExperimentSpec spec;
-  spec.rig = config.rig;
-  spec.library = config.library;
+  ExperimentSpec spec = OwnSpec(config);
   from_json(request, spec);
   if (IsReplay(spec) && !spec.replay) {
     // A capture brings its own rig and music.
@@ -38,26 +42,32 @@ ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& conf
   return spec;
 }
 
-void RequireOwnResources(const ExperimentSpec& spec, const DaemonConfig& config) {
-  const auto require = [](bool holds, std::string_view what) {
-    if (holds) return;
-    throw HttpError(http_status::kForbidden,
-                    fmt::format("over the web a job may use only the daemon's own {}; for others, use the command line "
-                                "on the daemon's machine",
-                                what));
-  };
-  const auto is_own_port = [&](const std::string& port) {
-    return IsSimulatedPort(port) || IsReplayPort(port) || std::ranges::count(config.rig.ports, port) > 0;
-  };
-  require(std::ranges::all_of(spec.rig.ports, is_own_port), "ports, or sim:N or replay:ID");
-  require(spec.screen.empty() || IsSimulatedPort(spec.screen), "simulated devices for screening");
-  // An ALSA name can write a file or start a program.
-  require(spec.rig.audio_device == config.rig.audio_device || spec.rig.audio_device == RigOptions().audio_device,
-          "audio device");
-  require(!IsRoomFile(spec.rig.room) || spec.rig.room == config.rig.room, "impulse response, or a built-in room");
-  require(spec.rig.noise.empty() || spec.rig.noise == config.rig.noise, "recording of noise");
-  require(IsOwnFolder(spec.library.music_dir, config.library.music_dir), "music");
-  require(IsOwnFolder(spec.library.labels_dir, config.library.labels_dir), "labels");
+ExperimentSpec OwnSpec(const DaemonConfig& config) {
+  ExperimentSpec spec;
+  spec.rig = config.rig;
+  spec.library = config.library;
+  return spec;
+}
+
+std::optional<std::string> ForeignResource(const ExperimentSpec& spec, const DaemonConfig& config,
+                                           const std::optional<ExperimentSpec>& origin) {
+  ExperimentSpec own = OwnSpec(config);
+  // A terminal may have named the very boards that `auto` finds.
+  for (const PortInfo& port : PortsToWatch(config.rig.ports)) own.rig.ports.push_back(port.path);
+  const std::vector<FilledField> asked = FieldsOf(spec);
+  const std::vector<FilledField> daemons = FieldsOf(own);
+  const std::vector<FilledField> earlier = FieldsOf(origin.value_or(own));
+  for (size_t row = 0; row < asked.size(); ++row) {
+    const SpecField& field = asked[row].field;
+    for (const std::string& value : asked[row].texts) {
+      const bool is_file = field.source == SpecField::Source::kFile;
+      const bool is_allowed = is_file
+                                  ? IsAmongPaths(value, daemons[row].texts) || IsAmongPaths(value, earlier[row].texts)
+                                  : std::ranges::count(daemons[row].texts, value) > 0;
+      if (!is_allowed && !field.IsOpenToAll(value)) return WhyNotFromTheWeb(field, value);
+    }
+  }
+  return std::nullopt;
 }
 
 bool IsInsideFolder(const std::string& path, const std::string& folder) {

@@ -6,15 +6,20 @@
 #include <filesystem>
 
 #include "harness/device/link/virtual_port.h"
+#include "harness/experiment/spec_fields.h"
 
 namespace tactus {
 
 std::vector<std::string> FilesOf(const ExperimentSpec& spec) {
-  std::vector<std::string> paths = {spec.library.music_dir, spec.library.labels_dir};
+  std::vector<std::string> paths;
+  for (const auto& [field, texts] : FieldsOf(spec)) {
+    for (const std::string& text : texts) {
+      if (field.source == SpecField::Source::kFile && !field.IsOpenToAll(text)) paths.push_back(text);
+    }
+  }
   for (const std::string& port : spec.rig.ports) {
     if (IsEmulatedPort(port)) paths.push_back(port.substr(port.find(':') + 1));
   }
-  std::erase(paths, "");
   return paths;
 }
 

@@ -131,6 +131,10 @@ describe("the dashboard", () => {
     await see("At most 3000 plays.");
     await see(/^About \d+ (s|min)$/);
     await page.getByLabel("Repeats").press("Enter");
+    await page.getByLabel("Seed").fill("2");
+    await see("At most 3000 plays.");
+    assert.deepEqual((await daemon.read("health")).queue, []);
+    await page.getByRole("button", { name: "Start" }).press("Enter");
     await see(/[1-9]\d* of 3000 plays/);
     await page.getByRole("button", { name: "Cancel" }).press("Enter");
     await page.getByRole("button", { name: "Resume" }).press("Enter");

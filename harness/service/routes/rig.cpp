@@ -13,7 +13,7 @@ HttpResponse GetSettings(const RouteContext& context, const RouteCall& call) {
   ExperimentSpec asked;
   asked.rig.audio_device = context.config.rig.audio_device;
   asked.rig.ports = call.Text("ports").empty() ? context.config.rig.ports : Split(call.Text("ports"), ',');
-  RequireOwnResources(asked, context.config);
+  if (const auto refusal = ForeignResource(asked, context.config)) throw HttpError(http_status::kForbidden, *refusal);
   Database database = context.Connect();
   return JsonResponse({{"settings", context.rig.Settings(database, asked.rig)}});
 }

@@ -1,13 +1,10 @@
+import { KINDS } from "./kinds";
 import type { Kind, Score, Settings, Value } from "./types";
 
-export const KIND_NAMES: Record<Kind, string> = {
-  "multi-sweep": "Sweep",
-  compare: "Compare",
-  tune: "Tune",
-  evaluate: "Evaluate",
-  variation: "Variation",
-  capture: "Capture",
-};
+export const KIND_NAMES = Object.fromEntries(Object.entries(KINDS).map(([kind, { name }]) => [kind, name])) as Record<
+  Kind,
+  string
+>;
 
 export const objectiveName = (objective: string): string => (objective === "onset_f1" ? "Onset F1" : "F1");
 

@@ -1,12 +1,10 @@
 import { fill, h } from "../core/dom";
 import type { Setting } from "../core/types";
-import { checkbox, choices, select, tickedValues, tickField } from "../widgets/fields";
+import { checkbox, choices, select, tickField } from "../widgets/fields";
 
-/** A part of the form, and what it holds now. */
-export interface Control<T> {
-  element: HTMLElement;
-  value: () => T;
-}
+const UNKNOWN = "These devices have no such setting of hearing.";
+
+const isNamed = (one: string, other: string) => one.trim().toLowerCase() === other.trim().toLowerCase();
 
 function byCategory(settings: Setting[]): [string, Setting[]][] {
   const categories = [...new Set(settings.map(({ category }) => category))];
@@ -17,15 +15,37 @@ const helpOf = ({ help, default: initial, unit, trackers }: Setting) =>
   `${help.replace(/\.$/, "")}. Default ${initial}${unit && ` ${unit}`}.${trackers.length ? ` For ${trackers.join(", ")}.` : ""}`;
 
 /** Ticks among the devices' settings, with a search. */
-export function settingPicker(settings: Setting[], chosen: string[]): Control<string[]> {
-  const row = (setting: Setting) =>
-    tickField(checkbox(chosen.includes(setting.name), setting.name), h("code", {}, setting.name), helpOf(setting));
+export function settingPicker(settings: Setting[], first: string[], onChange: (names: string[]) => void): HTMLElement {
+  let chosen = first;
+  const row = (name: string, help: string) => {
+    const box = checkbox(
+      chosen.some((other) => isNamed(other, name)),
+      name,
+    );
+    box.addEventListener("input", () => {
+      chosen = box.checked ? [...chosen, name] : chosen.filter((other) => !isNamed(other, name));
+      showTicked();
+      onChange(chosen);
+    });
+    return tickField(box, h("code", {}, name), help);
+  };
+  const group = (name: string, rows: HTMLElement[]) => h("fieldset", {}, h("legend", {}, name), rows);
   const groups = byCategory(settings).map(([name, members]) =>
-    h("fieldset", {}, h("legend", {}, name), members.map(row)),
+    group(
+      name,
+      members.map((setting) => row(setting.name, helpOf(setting))),
+    ),
   );
+  const unknown = first.filter((name) => !settings.some((setting) => isNamed(setting.name, name)));
+  if (unknown.length > 0)
+    groups.unshift(
+      group(
+        "unknown",
+        unknown.map((name) => row(name, UNKNOWN)),
+      ),
+    );
   const list = h("div", { class: "picker" }, groups);
-  const filter = (event: Event) => {
-    event.stopPropagation();
+  const filter = () => {
     const wanted = search.value.trim().toLowerCase();
     for (const group of groups) {
       const rows = [...group.querySelectorAll("label")];
@@ -34,65 +54,62 @@ export function settingPicker(settings: Setting[], chosen: string[]): Control<st
       group.hidden = rows.every((label) => label.hidden);
     }
   };
-  // Enter would otherwise start the experiment.
-  const keydown = (event: Event) => (event as KeyboardEvent).key === "Enter" && event.preventDefault();
   const search = h("input", {
     type: "search",
     "aria-label": "Find a setting",
     placeholder: "Find a setting",
     input: filter,
-    keydown,
   });
   // The list scrolls, so what is ticked may be out of sight.
   const ticked = h("div", { class: "chips" });
   const showTicked = () =>
     fill(
       ticked,
-      tickedValues(list).map((name) => h("code", {}, name)),
+      chosen.map((name) => h("code", {}, name)),
     );
-  list.addEventListener("input", showTicked);
   showTicked();
-  return { element: h("div", { class: "stack tight" }, search, list, ticked), value: () => tickedValues(list) };
+  return h("div", { class: "stack tight" }, search, list, ticked);
 }
 
-function valueInput(setting: Setting, value: string): HTMLInputElement | HTMLSelectElement {
-  if (setting.type === "bool") return select(setting.name, choices(["on", "off"]), value);
-  if (setting.type === "choice") return select(setting.name, choices(setting.choices), value);
-  const step = setting.type === "float" ? "any" : 1;
-  return h("input", {
-    type: "number",
-    "aria-label": setting.name,
-    min: setting.min,
-    max: setting.max,
-    step,
-    value,
-    required: true,
-  });
+/** A value that is spelt in another way, such as `true` for `on`, is shown as it is. */
+function valueInput(name: string, setting: Setting | undefined, value: string): HTMLInputElement | HTMLSelectElement {
+  const listed = setting?.type === "bool" ? ["on", "off"] : setting?.choices;
+  if (listed?.length) return select(name, choices([...new Set([...listed, value])]), value);
+  const step = setting?.type === "float" ? "any" : 1;
+  const limits = setting && { type: "number", min: setting.min, max: setting.max, step };
+  return h("input", { ...limits, "aria-label": name, value, required: true });
 }
 
 /** Changes from the defaults, as NAME=VALUE, each with the input that its type and range call for. */
-export function changesEditor(title: string, settings: Setting[], initial: string[]): Control<string[]> {
+export function changesEditor(
+  title: string,
+  settings: Setting[],
+  first: string[],
+  onChange: (changes: string[]) => void,
+): HTMLElement {
   const inputs = new Map<string, HTMLInputElement | HTMLSelectElement>();
-  const rows = h("div", { class: "stack tight" });
-  const add = (name: string, value?: string) => {
-    const setting = settings.find((each) => each.name.toLowerCase() === name.toLowerCase());
-    if (!setting || inputs.has(setting.name)) return;
-    const input = valueInput(setting, value ?? setting.default);
+  const rows = h("div", { class: "stack tight", input: () => tell() });
+  const tell = () => onChange([...inputs].map(([name, input]) => `${name}=${input.value}`));
+  const add = (given: string, value?: string) => {
+    const setting = settings.find((each) => isNamed(each.name, given));
+    const name = setting?.name ?? given;
+    if (inputs.has(name)) return;
+    const input = valueInput(name, setting, value?.trim() ?? setting?.default ?? "");
     const remove = () => {
-      inputs.delete(setting.name);
+      inputs.delete(name);
       row.remove();
-      rows.dispatchEvent(new Event("input", { bubbles: true }));
+      tell();
     };
-    const button = h("button", { type: "button", "aria-label": `Remove ${setting.name}`, click: remove }, "×");
+    const button = h("button", { type: "button", "aria-label": `Remove ${name}`, click: remove }, "×");
     const row = h(
       "div",
       { class: "change" },
-      h("code", {}, setting.name),
+      h("code", {}, name),
       input,
       button,
-      h("small", {}, helpOf(setting)),
+      h("small", {}, setting ? helpOf(setting) : UNKNOWN),
     );
-    inputs.set(setting.name, input);
+    inputs.set(name, input);
     rows.append(row);
   };
   const group = ([label, members]: [string, Setting[]]) =>
@@ -105,18 +122,15 @@ export function changesEditor(title: string, settings: Setting[], initial: strin
   const addChosen = () => {
     add(adder.value);
     inputs.get(adder.value)?.focus();
-    rows.dispatchEvent(new Event("input", { bubbles: true }));
+    tell();
   };
   const addButton = h("button", { type: "button", "aria-label": `Add to ${title}`, click: addChosen }, "Add");
-  for (const [name = "", value] of initial.map((assignment) => assignment.split("="))) add(name, value);
-  return {
-    element: h(
-      "fieldset",
-      { class: "stack tight" },
-      h("legend", {}, title),
-      rows,
-      h("div", { class: "row" }, adder, addButton),
-    ),
-    value: () => [...inputs].map(([name, input]) => `${name}=${input.value}`),
-  };
+  for (const [name = "", value] of first.map((assignment) => assignment.split("="))) add(name, value);
+  return h(
+    "fieldset",
+    { class: "stack tight" },
+    h("legend", {}, title),
+    rows,
+    h("div", { class: "row" }, adder, addButton),
+  );
 }

@@ -3,7 +3,17 @@ import { type Child, h, styled } from "../core/dom";
 import { count, fixed, musicName, settingsText } from "../core/format";
 import { experimentLink, formLink, playLink, replayLink, takeLink } from "../core/links";
 import type { Page } from "../core/page";
-import type { Experiment, Job, Take } from "../core/types";
+import {
+  isChanged,
+  isForKind,
+  isForPorts,
+  isSame,
+  loadFields,
+  type SpecField,
+  specValueText,
+  valueIn,
+} from "../core/spec";
+import type { Capture, Experiment, Job, Take } from "../core/types";
 import {
   hasWinner,
   isPending,
@@ -19,7 +29,7 @@ import { live } from "../widgets/live";
 import { actionButton, buttonLink, card, chips, facts, heading, hint, notice } from "../widgets/parts";
 import { table } from "../widgets/table";
 
-function actionsOf(experiment: Experiment, errors: Element): Child {
+function actionsOf(experiment: Experiment, replayable: boolean, errors: Element): Child {
   const { id, status, origin, plays } = experiment;
   const act = (text: string, action: string, primary: boolean) =>
     actionButton(text, errors, () => post(`experiments/${id}/${action}`), primary);
@@ -33,8 +43,8 @@ function actionsOf(experiment: Experiment, errors: Element): Child {
   return [
     status !== "finished" && act("Resume", "resume", true),
     hasWinner(experiment) && buttonLink(`${experimentLink(id)}/promote`, "Promote…", true),
-    status === "finished" && experiment.kind === "capture" && buttonLink(replayLink(id), "Replay it…", true),
-    buttonLink(formLink(experiment.spec), "Run again"),
+    replayable && buttonLink(replayLink(id), "Replay it…", true),
+    buttonLink(formLink(experiment.spec, id), "Run again"),
     buttonLink(`#/side-by-side?a=${id}`, "Side by side"),
     plays > 0 && [download("csv"), download("json")],
   ];
@@ -80,40 +90,56 @@ function invalidCard({ id, invalid_takes: takes }: Experiment): Child {
   );
 }
 
-function setupCard({ spec, rig, music, baseline, simulated }: Experiment): HTMLElement {
+function setupCard({ kind, spec, rig, music, baseline }: Experiment, fields: SpecField[]): HTMLElement {
   const device = ({ id, name, port, build }: Experiment["rig"][number]) =>
     h("div", {}, id, " ", h("small", {}, [name, port, `build ${build}`].filter(Boolean).join(" · ")));
+  // A replay has the conditions of its capture.
+  const hasMeaning = (field: SpecField) =>
+    isForKind(field, kind) && (isForPorts(field, spec.ports) || isChanged(spec, field));
+  const isTold = ({ key }: SpecField) => ["kind", "set", "music", "patterns"].includes(key);
+  const given = fields
+    .filter(
+      (field) => hasMeaning(field) && !isTold(field) && ![null, false, ""].some((none) => spec[field.key] === none),
+    )
+    .filter((field) => !isSame(spec[field.key], []))
+    .map((field): [string, Child] => [field.label, specValueText(field, valueIn(spec, field))]);
   return card(
     "How it was measured",
     facts(
       ["Music", `${musicName(spec.music)}${music.length ? `, ${count(music.length, "track")}` : ""}`],
-      [
-        "Plays",
-        `${spec.duration ? `up to ${spec.duration} s` : "whole tracks"}, ${count(spec.repeats, "repeat")}, seed ${spec.seed}`,
-      ],
-      ["Rig", `${spec.ports.join(", ")}${simulated ? `, room ${spec.room}` : ""}`],
-      ["Devices", rig.length ? rig.map(device) : "not opened yet"],
+      ...given,
+      ["Played on", rig.length ? rig.map(device) : "not opened yet"],
       ["Baseline", h("details", {}, h("summary", {}, spec.set.join(", ") || "the defaults"), chips(baseline))],
     ),
   );
 }
 
+/** Its sound may have been deleted. */
+async function canBeReplayed({ id, kind, status }: Experiment): Promise<boolean> {
+  if (kind !== "capture" || status !== "finished") return false;
+  return (await get<{ captures: Capture[] }>("captures")).captures.some((capture) => capture.id === id);
+}
+
 export const experimentPage: Page = async ({ ids: [id = 0], signal }) => {
   const errors = h("div");
+  const fields = await loadFields();
   const load = async () => {
     const results = await loadResults(id);
-    return { ...results, job: isPending(results.experiment) ? await get<Job>(`experiments/${id}/progress`) : null };
+    const job = isPending(results.experiment) ? await get<Job>(`experiments/${id}/progress`) : null;
+    return { ...results, job, replayable: await canBeReplayed(results.experiment) };
   };
-  const render = (results: Results & { job: Job | null }, shown: AbortSignal) => {
-    const { experiment, job } = results;
+  const render = (results: Awaited<ReturnType<typeof load>>, shown: AbortSignal) => {
+    const { experiment, job, replayable } = results;
+    const isErased = experiment.kind === "capture" && experiment.status === "finished" && !replayable;
     return [
-      heading(titleOf(experiment), metaOf(experiment), actionsOf(experiment, errors)),
+      heading(titleOf(experiment), metaOf(experiment), actionsOf(experiment, replayable, errors)),
       errors,
+      isErased && notice("plain", "Its sound has been deleted, so it cannot be replayed. Its scores are kept."),
       job ? notice("busy", jobProgress(job, shown)) : verdictOf(experiment),
       reportOf(results, shown),
       invalidCard(experiment),
       playsCard(results),
-      setupCard(experiment),
+      setupCard(experiment, fields),
     ];
   };
   return (await live({ signal, load, render, mayChange: ({ experiment }) => isPending(experiment) })).element;

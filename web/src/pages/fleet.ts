@@ -25,7 +25,10 @@ async function latestVariation({ devices }: Fleet): Promise<Variation | null> {
 }
 
 function variationCard(experiment: Variation | null, signal: AbortSignal): HTMLElement {
-  const measure = buttonLink(formLink({ kind: "variation" }), experiment ? "Measure again" : "Measure it");
+  const measure = buttonLink(
+    formLink(experiment?.spec ?? { kind: "variation" }, experiment?.id),
+    experiment ? "Measure again" : "Measure it",
+  );
   if (!experiment) {
     return card(
       "Variation",

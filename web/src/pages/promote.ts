@@ -51,7 +51,12 @@ function decisionCard(promotion: Promotion): HTMLElement {
     "Decision",
     refusals.map(({ message, override }) => notice(override ? "warn" : "bad", message)),
     !isFinal && boxes.map(({ name, box }) => tickField(box, OVERRIDES[name], "This is recorded with the promotion.")),
-    h("div", { class: "row" }, validation && buttonLink(formLink(validation), "Validate it first", true), button),
+    h(
+      "div",
+      { class: "row" },
+      validation && buttonLink(formLink(validation, experiment), "Validate it first", true),
+      button,
+    ),
     errors,
   );
   element.addEventListener("input", update);

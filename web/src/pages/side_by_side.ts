@@ -1,29 +1,63 @@
 import { get, queryOf } from "../core/api";
-import { type Child, h } from "../core/dom";
-import { settingsText } from "../core/format";
+import { h } from "../core/dom";
+import { assignments } from "../core/format";
 import { experimentLink } from "../core/links";
 import type { Page } from "../core/page";
+import { isForKind, isSame, loadFields, type SpecField, specValueText, valueIn } from "../core/spec";
 import type { Experiment, History } from "../core/types";
 import { loadResults, metaOf, reportOf, type Results, titleOf, verdictOf } from "../reports/report";
 import { select } from "../widgets/fields";
-import { buttonLink, emptyState, heading, notice } from "../widgets/parts";
+import { buttonLink, card, emptyState, heading, hint, notice } from "../widgets/parts";
+import { table } from "../widgets/table";
 
-/** What stands in the way of reading one's scores against the other's. */
-function differences(a: Experiment, b: Experiment): string[] {
-  const differs = (aspect: (experiment: Experiment) => unknown) =>
-    JSON.stringify(aspect(a)) !== JSON.stringify(aspect(b));
-  const changed = Object.keys(a.baseline).filter(
-    (name) => name in b.baseline && differs(({ baseline }) => baseline[name]),
+interface Difference {
+  label: string;
+  texts: [string, string];
+}
+
+const distinct = (items: string[]) => [...new Set(items)].join(", ");
+
+/** All that was asked for, from the table of fields, and then all that was found on the rig. */
+function differences(a: Experiment, b: Experiment, fields: SpecField[]): Difference[] {
+  const row = (label: string, text: (experiment: Experiment) => string): Difference => ({
+    label,
+    texts: [text(a), text(b)],
+  });
+  const asked = fields
+    .filter((field) => field.key !== "set" && isForKind(field, a.kind) && isForKind(field, b.kind))
+    .map((field) => row(field.label, ({ spec }) => specValueText(field, valueIn(spec, field))));
+  const changed = Object.keys({ ...a.baseline, ...b.baseline }).filter((name) => a.baseline[name] !== b.baseline[name]);
+  const baselineText = ({ baseline }: Experiment) =>
+    assignments(Object.fromEntries(Object.entries(baseline).filter(([name]) => changed.includes(name)))).join(", ") ||
+    "–";
+  const unshared = (experiment: Experiment) => {
+    const { music } = experiment === a ? b : a;
+    return experiment.music.filter((track) => !music.some((other) => isSame(other, track))).length;
+  };
+  const found = [
+    row("Baseline", baselineText),
+    row("Rig", ({ simulated }) => (simulated ? "simulated" : "real")),
+    row("Devices that played", ({ rig }) => distinct(rig.map(({ id }) => id).sort())),
+    row("Firmware", ({ rig }) => distinct(rig.map(({ build }) => build).sort())),
+  ];
+  const tracks = row("Tracks, windows or labels", (one) => `${unshared(one)} of ${one.music.length} not in the other`);
+  const differing = [...asked, ...found].filter(({ texts: [one, other] }) => one !== other);
+  return unshared(a) + unshared(b) > 0 ? [...differing, tracks] : differing;
+}
+
+function differenceCard(a: Experiment, b: Experiment, fields: SpecField[]): HTMLElement {
+  const rows = differences(a, b, fields);
+  if (rows.length === 0) return notice("plain", "They were asked for and measured in the same way.");
+  const side = ({ id }: Experiment, index: 0 | 1) => ({
+    title: `#${id}`,
+    cell: (row: Difference) => row.texts[index],
+    class: "wraps",
+  });
+  return card(
+    "What differs",
+    table(rows, [{ title: "", cell: ({ label }) => h("b", {}, label) }, side(a, 0), side(b, 1)]),
+    hint("Any of these may account for a difference in their scores."),
   );
-  const changes = ({ baseline }: Experiment) =>
-    settingsText(Object.fromEntries(changed.map((name) => [name, baseline[name] ?? ""])));
-  return [
-    differs(({ simulated }) => simulated) && "One is real and the other simulated.",
-    differs(({ music }) => music) && "They played different tracks, windows or labels.",
-    a.simulated && b.simulated && differs(({ spec }) => spec.room) && "Their simulated rooms differ.",
-    differs(({ rig }) => [...new Set(rig.map(({ build }) => build))]) && "Their firmware builds differ.",
-    changed.length > 0 && `Their baselines differ: ${changes(a)} against ${changes(b)}.`,
-  ].filter((text) => typeof text === "string");
 }
 
 function half(results: Results | null, picker: HTMLElement, signal: AbortSignal): HTMLElement {
@@ -36,7 +70,12 @@ function half(results: Results | null, picker: HTMLElement, signal: AbortSignal)
 
 export const sideBySidePage: Page = async ({ query, signal }) => {
   const side = async (key: string) => (Number(query.get(key)) > 0 ? loadResults(Number(query.get(key))) : null);
-  const [{ experiments }, a, b] = await Promise.all([get<History>("experiments?limit=200"), side("a"), side("b")]);
+  const [{ experiments }, fields, a, b] = await Promise.all([
+    get<History>("experiments?limit=200"),
+    loadFields(),
+    side("a"),
+    side("b"),
+  ]);
   if (experiments.length === 0) {
     return [heading("Side by side"), emptyState("No experiments yet", buttonLink("#/new", "Start the first", true))];
   }
@@ -50,14 +89,12 @@ export const sideBySidePage: Page = async ({ query, signal }) => {
   };
   const [first, second] = [picker("First experiment", a), picker("Second experiment", b)];
   const change = () => (location.hash = `#/side-by-side${queryOf({ a: first.value, b: second.value })}`);
-  const warnings = a && b ? differences(a.experiment, b.experiment) : [];
-  const caution: Child = warnings.length > 0 && notice("warn", warnings.join(" "));
   return [
     heading(
       "Side by side",
       "For a verdict between two configurations, run a comparison: it pairs them track by track.",
     ),
-    caution,
+    a && b && differenceCard(a.experiment, b.experiment, fields),
     h("div", { class: "halves", change }, half(a, first, signal), half(b, second, signal)),
   ];
 };

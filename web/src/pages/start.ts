@@ -1,113 +1,127 @@
 import { get, post, queryOf } from "../core/api";
-import { fill, h } from "../core/dom";
-import { KIND_NAMES } from "../core/format";
+import { type Child, fill, h } from "../core/dom";
+import { KINDS } from "../core/kinds";
 import { experimentLink, rememberQuery } from "../core/links";
 import type { Page } from "../core/page";
-import type { Capture, Health, Job, Kind, Setting } from "../core/types";
-import { conditionFields, rigSelect } from "../form/conditions";
-import { estimatePanel } from "../form/estimate";
-import { type Draft, questionFields } from "../form/question";
-import { changesEditor, type Control } from "../form/settings";
-import { tickedValues } from "../widgets/fields";
-import { card, errorNotice, heading, hint } from "../widgets/parts";
+import { type Draft, type Key, loadFields, specValueText } from "../core/spec";
+import type { Capture, Health, Job, Setting } from "../core/types";
+import { baselineCard, conditionsCard, questionCard } from "../form/cards";
+import { FormDraft } from "../form/draft";
+import { estimatePanel, refusalNotice } from "../form/estimate";
+import { rigSelect } from "../form/rig";
+import { card, heading, hint, notice } from "../widgets/parts";
 
-const QUESTIONS: Record<Kind, string> = {
-  "multi-sweep": "Which value of a setting is best?",
-  compare: "Is B better than A?",
-  tune: "Which values are best together?",
-  evaluate: "How good is one configuration?",
-  variation: "Do my devices agree?",
-  capture: "Keep what the microphones hear, to replay it.",
-};
-
-function kindPicker(chosen: Kind): Control<Kind> {
-  const option = ([kind, question]: [string, string]) =>
+function kindPicker(draft: FormDraft): HTMLElement {
+  const option = ([kind, { name, question }]: [string, (typeof KINDS)["tune"]]) =>
+    (question !== undefined || kind === draft.kind) &&
     h(
       "label",
       {},
-      h("input", { type: "radio", name: "kind", value: kind, checked: kind === chosen }),
-      h("b", {}, KIND_NAMES[kind as Kind]),
+      h("input", { type: "radio", name: "kind", checked: kind === draft.kind, input: () => draft.set("kind", kind) }),
+      h("b", {}, name),
       h("small", {}, question),
     );
-  const element = h(
-    "div",
-    { class: "kinds", role: "radiogroup", "aria-label": "Kind" },
-    Object.entries(QUESTIONS).map(option),
-  );
-  return { element, value: () => tickedValues(element)[0] as Kind };
+  return h("div", { class: "kinds", role: "radiogroup", "aria-label": "Kind" }, Object.entries(KINDS).map(option));
 }
 
 function draftOf(query: URLSearchParams): Draft {
+  let draft: Draft;
   try {
-    return { ...(JSON.parse(query.get("spec") ?? "{}") as Draft) };
+    draft = { ...(JSON.parse(query.get("spec") ?? "{}") as Draft) };
   } catch {
     throw new Error("This link is cut short: the experiment in it cannot be read.");
   }
+  if (draft.kind !== undefined && !(draft.kind in KINDS))
+    throw new Error("This link names an unknown kind of experiment.");
+  return draft;
+}
+
+/** What the form does not carry over. */
+function lossesOf(draft: FormDraft): Child {
+  const leftOut = draft.leftOut().map((field) => `${field.label} (${specValueText(field, draft.get(field.key))})`);
+  const rounded = draft.fields.filter(
+    ({ type, key }) => type === "integer" && Number(draft.get(key)) > Number.MAX_SAFE_INTEGER,
+  );
+  return [
+    leftOut.length > 0 &&
+      notice("warn", `Left out, as it means nothing to this kind or these devices: ${leftOut.join("; ")}.`),
+    rounded.map(({ label }) => notice("warn", `“${label}” is too large for a browser, which has rounded it.`)),
+  ];
 }
 
 export const startPage: Page = async ({ query, signal }) => {
-  const draft = draftOf(query);
-  const [health, { captures }] = await Promise.all([get<Health>("health"), get<{ captures: Capture[] }>("captures")]);
-  const kind = kindPicker(draft.kind && draft.kind in QUESTIONS ? draft.kind : "multi-sweep");
-  const rig = rigSelect(health, captures, draft);
-  const conditions = conditionFields(health, rig, kind.value, draft);
-  const [questionSlot, baselineSlot, errors] = [h("div"), h("div"), h("div")];
+  const first = draftOf(query);
+  const from = Number(query.get("from")) || undefined;
+  const [health, fields, { captures }] = await Promise.all([
+    get<Health>("health"),
+    loadFields(),
+    get<{ captures: Capture[] }>("captures"),
+  ]);
+  const draft = new FormDraft(fields, first, (key) => follow(key));
+  const estimate = estimatePanel(draft, queryOf({ from }), signal);
+  const rig = rigSelect(draft, captures);
+  const [questionSlot, conditionsSlot, baselineSlot] = [h("div"), h("div"), h("div")];
+  const [losses, errors] = [h("div", { class: "stack tight" }), h("div")];
   let settings: Setting[] = [];
-  let question = questionFields(kind.value(), settings, draft);
-  let baseline = changesEditor("the baseline", settings, []);
-  const spec = (): Draft => ({ kind: kind.value(), ...question.value(), set: baseline.value(), ...conditions.value() });
-  const estimate = estimatePanel(spec, signal);
 
-  const rebuild = () => {
-    if (settings.length === 0) return;
-    question = questionFields(kind.value(), settings, draft);
-    baseline = changesEditor("Changes from the defaults", settings, draft.set ?? []);
-    fill(questionSlot, question.element.hasChildNodes() && question.element);
-    fill(baselineSlot, card("Baseline", baseline.element));
-    estimate.update();
+  const showConditions = () => {
+    const focused = conditionsSlot.contains(document.activeElement) && document.activeElement?.ariaLabel;
+    fill(conditionsSlot, conditionsCard(draft, rig, from));
+    if (focused) conditionsSlot.querySelector<HTMLElement>(`[aria-label="${focused}"]`)?.focus();
+  };
+  const showSettings = () => {
+    fill(questionSlot, questionCard(draft, settings));
+    fill(baselineSlot, baselineCard(draft, settings));
   };
   const loadSettings = async () => {
-    try {
-      const table = await get<{ settings: Setting[] }>(`settings${queryOf({ ports: rig.value })}`);
-      settings = table.settings.filter((setting) => setting.affects_hearing);
-      rebuild();
-    } catch (error) {
-      settings = [];
-      fill(
-        questionSlot,
-        card(null, errorNotice(error), hint("Simulated devices are always there: choose them under Devices.")),
-      );
-    }
-    start.disabled = settings.length === 0;
+    const ports = draft.ports.join(",");
+    const table = await get<{ settings: Setting[] }>(`settings${queryOf({ ports })}`).catch((error: Error) => error);
+    if (ports !== draft.ports.join(",")) return;
+    settings = table instanceof Error ? [] : table.settings.filter((setting) => setting.affects_hearing);
+    if (!(table instanceof Error)) return showSettings();
+    const advice = hint("Choose others under Devices; simulated ones are always there. All else is kept as it was.");
+    fill(questionSlot, card(null, refusalNotice(table, fields), advice));
+    fill(baselineSlot);
   };
-  const input = (event: Event) => {
-    conditions.showFields();
-    if (settings.length > 0) Object.assign(draft, spec());
-    if (event.target === rig) void loadSettings();
-    if (kind.element.contains(event.target as Node)) rebuild();
-    if (settings.length === 0) return;
-    rememberQuery({ spec: JSON.stringify(spec()) });
+  const follow = (key: Key) => {
+    if (key === "ports") void loadSettings();
+    if (key === "kind" && settings.length > 0) showSettings();
+    if (key === "ports" || key === "kind" || key === "music") showConditions();
+    rememberQuery({ from, spec: JSON.stringify(draft.spec()) });
+    fill(losses, lossesOf(draft));
     fill(errors);
     estimate.update();
   };
-  const submit = (event: Event) => {
-    event.preventDefault();
+  const begin = () => {
+    if (!form.reportValidity()) return;
     start.disabled = true;
-    void post<Job>("experiments", spec())
+    void post<Job>(`experiments${queryOf({ from })}`, draft.spec())
       .then(({ id }) => (location.hash = experimentLink(id)))
       .catch((error) => {
         fill(estimate.element);
-        fill(errors, errorNotice(error));
+        fill(errors, refusalNotice(error, fields));
         start.disabled = false;
       });
   };
-  const start = h("button", { class: "primary" }, health.queue.length ? "Add to the queue" : "Start");
+  // Not a submit button, which Enter in any field would press.
+  const start = h(
+    "button",
+    { type: "button", class: "primary", click: begin },
+    health.queue.length ? "Add to the queue" : "Start",
+  );
+  const plan = card("Plan", losses, estimate.element, errors, start, hint("It goes on when you close this page."));
+  const form = h(
+    "form",
+    { class: "stack", submit: (event) => event.preventDefault() },
+    kindPicker(draft),
+    h("div", { class: "with-aside" }, h("div", { class: "stack" }, questionSlot, conditionsSlot, baselineSlot), plan),
+  );
+  showConditions();
+  fill(losses, lossesOf(draft));
+  estimate.update();
   await loadSettings();
-
-  const plan = card("Plan", estimate.element, errors, start, hint("It goes on when you close this page."));
-  const fields = h("div", { class: "stack" }, questionSlot, conditions.element, baselineSlot);
-  return [
-    heading("New experiment"),
-    h("form", { class: "stack", input, submit }, kind.element, h("div", { class: "with-aside" }, fields, plan)),
-  ];
+  const origin =
+    from !== undefined &&
+    h("span", {}, "Filled in from ", h("a", { href: experimentLink(from) }, `experiment #${from}`));
+  return [heading("New experiment", origin), form];
 };

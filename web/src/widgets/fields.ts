@@ -16,6 +16,3 @@ export const checkbox = (checked = false, value?: string): HTMLInputElement =>
 
 export const tickField = (box: HTMLInputElement, label: Child, help?: Child): HTMLElement =>
   h("label", { class: "tick" }, box, h("span", {}, label, " ", help ? h("small", {}, help) : null));
-
-export const tickedValues = (within: Element): string[] =>
-  [...within.querySelectorAll<HTMLInputElement>("input:checked")].map((box) => box.value);

@@ -129,6 +129,14 @@ TEST(DaemonGuards, WebClientsGetOnlyTheDaemonsOwnLibraryAndRig) {
   EXPECT_EQ(served.Get("/api/experiments/2/plays/1").status, 200);
   EXPECT_EQ(served.Get("/api/experiments/2/plays/1/audio").status, 403);
 
+  // What derives from that experiment may read its music, and nothing else of the machine's.
+  Json again = served.Read("/api/experiments/2")["spec"];
+  EXPECT_EQ(served.Post("/api/estimates?from=2", again).status, 200);
+  EXPECT_THAT(served.Post("/api/estimates", again).body, HasSubstr("harness evaluate --music"));
+  EXPECT_EQ(served.Post("/api/estimates?from=1", again).status, 403);
+  again["labels"] = dir.path();
+  EXPECT_EQ(served.Post("/api/estimates?from=2", again).status, 403);
+
   std::filesystem::remove(dir / "own/strong-beats.wav");
   EXPECT_EQ(served.Get(own + "/plays/1/audio").status, 404);
   std::filesystem::create_symlink(dir / "own-not/strong-beats.wav", dir / "own/strong-beats.wav");
