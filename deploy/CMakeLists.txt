@@ -1,5 +1,6 @@
 # What is installed beside the program. The dashboard and the generated patterns are compiled into it.
 install(FILES 70-tactus.rules DESTINATION lib/udev/rules.d)
+install(FILES tactus-music.path tactus-music.service tactus-music.timer DESTINATION lib/systemd/system)
 install(FILES tactus.sysusers DESTINATION lib/sysusers.d RENAME tactus.conf)
 install(FILES tactus.tmpfiles DESTINATION lib/tmpfiles.d RENAME tactus.conf)
 install(FILES completion.bash DESTINATION share/bash-completion/completions RENAME harness)

@@ -23,6 +23,7 @@ test "$(zgrep -c '^.SS ' root/usr/share/man/man1/harness.1.gz)" = "$("$harness" 
 grep -q '^Depends:.*libavformat' root/DEBIAN/control
 while read -r conffile; do test -f "root$conffile"; done <root/DEBIAN/conffiles
 grep -qx 'ExecStart=/usr/bin/harness serve --config /etc/tactus/tactus.conf' root/usr/lib/systemd/system/tactus.service
+for unit in path service timer; do test -f root/usr/lib/systemd/system/tactus-music.$unit; done
 grep -q ID_MM_DEVICE_IGNORE root/usr/lib/udev/rules.d/70-tactus.rules
 test -f root/usr/share/tactus/patterns/strong-beats.json
 test -f root/usr/share/doc/tactus/examples/asound.conf.example

@@ -23,6 +23,7 @@ CHECKS = [
     board_checks.the_1200_baud_touch_brings_up_the_drive,
     board_checks.flash_outlasts_a_stalled_write,
     board_checks.doctor_examines_the_board,
+    service_checks.the_service_may_write_in_an_album_that_was_copied_in,
     service_checks.the_sandboxed_service_finds_the_board_and_opens_the_speaker,
     service_checks.fleet_apply_and_rollback_work,
     board_checks.neither_the_kernel_nor_the_emulator_has_complained,

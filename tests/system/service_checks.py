@@ -38,6 +38,13 @@ def the_package_installs_and_its_service_starts(machine: Machine) -> None:
         expect(line in process, f"the service runs without its sandbox: {process}")
 
 
+def the_service_may_write_in_an_album_that_was_copied_in(machine: Machine) -> None:
+    machine.run("install -d -o maker -g maker -m 755 /tmp/album /tmp/album/disc")
+    machine.run("cp -a /tmp/album /var/lib/tactus/music")
+    is_writable = "runuser -u tactus -- test -w /var/lib/tactus/music/album/disc && echo yes || echo no"
+    wait_for("the album's permissions", lambda: machine.run(is_writable) == "yes", 5)
+
+
 def the_sandboxed_service_finds_the_board_and_opens_the_speaker(machine: Machine) -> None:
     """The service plays silence until the speaker keeps steady time, which it need not do here. So the job is cancelled
     once samples flow."""
