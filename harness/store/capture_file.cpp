@@ -3,11 +3,14 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <memory>
-#include <utility>
+#include <system_error>
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
+#include "harness/base/pending_file.h"
+#include "harness/store/capture_checks.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sounds.h"
@@ -16,21 +19,13 @@
 namespace tactus {
 namespace {
 
-// The copy is decoded on the way, so that a damaged file is refused now and not in the middle of a replay.
-std::shared_ptr<const CapturedSound> Verifying(CapturedSound sound) {
-  sound.read_piece = [read = sound.read_piece](size_t position) {
-    SoundPiece piece = read(position);
-    SamplesOf(piece);
-    return piece;
-  };
-  return std::make_shared<const CapturedSound>(std::move(sound));
-}
-
-void CopyPlays(Database& from, const ExperimentRow& row, Database& to, ExperimentId copy) {
+void CopyPlays(Database& from, const ExperimentRow& row, Database& to, ExperimentId copy, const std::stop_token& stop) {
   for (int play = 1; play <= row.plays; ++play) {
+    if (stop.stop_requested()) throw Interrupted();
     std::vector<RecordedTake> takes = LoadPlay(from, row.id, play);
     for (RecordedTake& recorded : takes) {
-      if (recorded.take.valid()) recorded.sound = Verifying(LoadSound(from, row.id, recorded.take));
+      if (recorded.take.valid() && row.kind == "capture")
+        recorded.sound = std::make_shared<const CapturedSound>(LoadSound(from, row.id, recorded.take));
     }
     AddPlay(to, copy, takes);
     Sql played(from, "SELECT played_at FROM plays WHERE experiment_id = ? AND number = ?", row.id, play);
@@ -41,16 +36,49 @@ void CopyPlays(Database& from, const ExperimentRow& row, Database& to, Experimen
   }
 }
 
-// All of it or nothing.
-ExperimentId CopyCapture(Database& from, ExperimentRow row, Database& to) {
+// SQLite opens files only by name, so this one loses its name while it is still empty.
+FileDescriptor FillNamelessFile(const std::filesystem::path& folder, const std::function<void(Database&)>& fill) {
+  std::string name = folder / ".tactus-capture-XXXXXX";
+  FileDescriptor file(::mkostemp(name.data(), O_CLOEXEC));
+  if (!file.is_open()) throw std::system_error(errno, std::generic_category());
+  std::optional<Database> copy;
+  try {
+    copy.emplace(name, Database::Access::kCreate);
+    copy->sql().exec("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF");
+  } catch (...) {
+    for (const char* suffix : {"", "-wal", "-shm"}) ::unlink((name + suffix).c_str());
+    throw;
+  }
+  ::unlink(name.c_str());
+  fill(*copy);
+  return file;
+}
+
+// Frees the source as it goes, so that the disk need not hold both.
+void MoveBytes(const FileDescriptor& from, PendingFile& to, const std::stop_token& stop) {
+  std::string chunk(size_t{1} << 20, '\0');
+  for (off_t done = 0; !stop.stop_requested();) {
+    const ssize_t count = ::pread(from.get(), chunk.data(), chunk.size(), done);
+    if (count < 0) throw std::system_error(errno, std::generic_category());
+    if (count == 0) return;
+    ::fallocate(from.get(), FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, done, count);
+    to.Append({chunk.data(), static_cast<size_t>(count)});
+    done += count;
+  }
+  throw Interrupted();
+}
+
+}  // namespace
+
+ExperimentId CopyExperiment(Database& from, ExperimentRow row, Database& to, const std::stop_token& stop) {
   const std::optional<Provenance> provenance = LoadProvenance(from, row.id);
   if (row.status != status::kFinished || !provenance)
-    throw InputError(fmt::format("capture {} is not finished", row.id));
+    throw InputError(fmt::format("{} {} is not finished", row.kind, row.id));
   WriteTransaction transaction(to);
   row.origin = "cli";
   const ExperimentId copy = AddExperiment(to, row);
   SaveProvenance(to, copy, *provenance, row.title, row.planned_plays);
-  CopyPlays(from, row, to, copy);
+  CopyPlays(from, row, to, copy, stop);
   SaveReport(to, copy, LoadReport(from, row.id));
   Sql(to, "UPDATE experiments SET status = ?, created_at = ?, ended_at = ? WHERE id = ?", row.status, row.created_at,
       row.ended_at, copy)
@@ -59,34 +87,36 @@ ExperimentId CopyCapture(Database& from, ExperimentRow row, Database& to) {
   return copy;
 }
 
-}  // namespace
-
-void ExportCapture(Database& database, ExperimentId capture, const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (std::filesystem::exists(file, ignored)) throw InputError(file.string() + ": exists already; choose another name");
-  const std::string partial = fmt::format("{}.{}.tmp", file.string(), ::getpid());
+void WriteDatabaseFile(const std::filesystem::path& file, const std::function<void(Database&)>& fill,
+                       const std::stop_token& stop) {
   try {
-    {
-      Database copy(partial, Database::Access::kCreate);
-      copy.sql().exec("PRAGMA journal_mode = DELETE");  // no log that needs room, or could be left behind
-      CopyCapture(database, FindExperiment(database, capture), copy);
-    }
-    std::filesystem::rename(partial, file);
-    const std::filesystem::path folder = std::filesystem::absolute(file).parent_path();
-    ::fsync(FileDescriptor(::open(folder.c_str(), O_RDONLY | O_CLOEXEC)).get());
+    PendingFile pending(file);
+    MoveBytes(FillNamelessFile(std::filesystem::absolute(file).parent_path(), fill), pending, stop);
+    pending.Finish();
+  } catch (const Interrupted&) {
+    throw;
   } catch (const std::exception& error) {
-    for (const char* suffix : {"", "-journal", "-wal", "-shm"}) std::filesystem::remove(partial + suffix, ignored);
-    throw InputError(fmt::format("{}: cannot write the capture: {}", file.string(), error.what()));
+    throw InputError(fmt::format("{}: cannot write it: {}", file.string(), error.what()));
   }
 }
 
-ExperimentId ImportCapture(Database& database, const std::filesystem::path& file) {
+void ExportCapture(Database& database, ExperimentId capture, const std::filesystem::path& file,
+                   const std::stop_token& stop) {
+  std::error_code ignored;
+  if (std::filesystem::exists(file, ignored)) throw InputError(file.string() + ": exists already; choose another name");
+  const auto fill = [&](Database& copy) {
+    SealCapture(copy, CopyExperiment(database, FindExperiment(database, capture), copy, stop));
+  };
+  WriteDatabaseFile(file, fill, stop);
+}
+
+ImportedCapture ImportCapture(Database& database, const std::filesystem::path& file, const std::stop_token& stop) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(file, ignored)) throw InputError(file.string() + ": there is no such file");
   if (std::filesystem::equivalent(file, database.path(), ignored))
     throw InputError(file.string() + ": this is the results database itself");
   if (std::filesystem::file_size(file) == 0) throw InputError(file.string() + ": the file is empty");
-  Database source(file, Database::Access::kRead);
+  Database source(file, Database::Access::kReadUnchanged);
   try {
     ExperimentFilter filter;
     filter.kind = "capture";
@@ -95,7 +125,11 @@ ExperimentId ImportCapture(Database& database, const std::filesystem::path& file
       throw InputError(
           fmt::format("it holds {} captures; 'harness captures export' writes a file with one", found.total));
     }
-    return CopyCapture(source, found.rows.front(), database);
+    // Before the copy, whose transaction keeps every other writer waiting.
+    const std::vector<std::string> warnings = CheckCapture(source, found.rows.front(), stop);
+    return {CopyExperiment(source, found.rows.front(), database, stop), warnings};
+  } catch (const Interrupted&) {
+    throw;
   } catch (const std::exception& error) {
     throw InputError(fmt::format("{}: cannot import it: {}", file.string(), error.what()));
   }

@@ -1,5 +1,6 @@
 #include "harness/store/database.h"
 
+#include <SQLiteCpp/Backup.h>
 #include <fmt/core.h>
 #include <sqlite3.h>
 #include <unistd.h>
@@ -9,6 +10,7 @@
 
 #include "harness/base/embedded_file.h"
 #include "harness/base/errors.h"
+#include "harness/store/reserve.h"
 #include "harness/store/sql.h"
 
 namespace tactus {
@@ -67,6 +69,10 @@ bool IsOnReadOnlyMedium(const std::filesystem::path& path) {
   return ::access(path.parent_path().c_str(), W_OK) != 0 && !std::filesystem::exists(path.string() + "-wal");
 }
 
+bool IsForReading(Database::Access access) {
+  return access == Database::Access::kRead || access == Database::Access::kReadUnchanged;
+}
+
 std::string ImmutableUri(const std::filesystem::path& path) {
   std::string uri = "file:";
   for (const unsigned char byte : path.string()) uri += byte == '/' ? "/" : fmt::format("%{:02X}", byte);
@@ -79,10 +85,18 @@ Database::Database(const std::filesystem::path& path, Access access) {
   if (path.empty()) throw InputError("--db needs a file name");
   try {
     if (path != ":memory:") path_ = std::filesystem::weakly_canonical(std::filesystem::absolute(path));
-    Open(access);
+    try {
+      Open(access);
+    } catch (const SQLite::Exception& error) {
+      // On a full disk there is no room for the log's index, and captures must still be listed and deleted.
+      constexpr uintmax_t kLogIndexBytes = 131'072;
+      const bool may_be_full = error.getErrorCode() == SQLITE_IOERR || error.getErrorCode() == SQLITE_FULL;
+      if (access == Access::kCreate || !may_be_full || !SpendReserve(path_, kLogIndexBytes)) throw;
+      Open(access);
+    }
   } catch (const SQLite::Exception& error) {
     throw InputError(fmt::format("{}: cannot {} the results database: {}", path.string(),
-                                 access == Access::kRead ? "read" : "write", error.what()));
+                                 IsForReading(access) ? "read" : "write", error.what()));
   } catch (const std::filesystem::filesystem_error& error) {
     throw InputError(fmt::format("{}: cannot open the results database: {}", path.string(), error.code().message()));
   }
@@ -104,13 +118,22 @@ void Database::Open(Access access) {
       throw InputError(fmt::format("{}: cannot write the results database: there is no folder {}", name,
                                    path_.parent_path().string()));
     }
-    if (access == Access::kRead && IsOnReadOnlyMedium(path_)) name = ImmutableUri(path_);
+    if (IsForReading(access) && IsOnReadOnlyMedium(path_)) name = ImmutableUri(path_);
   }
   sql_ = std::make_unique<SQLite::Database>(name, SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE | SQLite::OPEN_URI,
                                             kBusyTimeoutMs);
-  const bool is_current = CheckedVersion(*this) == MigrationFiles().size();
+  const size_t version = CheckedVersion(*this);
+  const bool is_current = version == MigrationFiles().size();
+  // The file can then give back the space of a deleted capture without needing more.
+  if (version == 0 && !IsForReading(access)) sql_->tryExec("PRAGMA auto_vacuum = INCREMENTAL");
   sql_->exec("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL");
-  if (access == Access::kRead && is_current) return;
+  if (IsForReading(access) && is_current) return;
+  if (access == Access::kReadUnchanged) {
+    auto copy = std::make_unique<SQLite::Database>("", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE);
+    SQLite::Backup(*copy, *sql_).executeStep();
+    sql_ = std::move(copy);
+    return Migrate(*this);
+  }
   UseWriteAheadLog(*this);
   // With nothing to migrate this still writes the header, which proves that plays can be stored.
   if (access == Access::kCreate || !is_current) Migrate(*this);

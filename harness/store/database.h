@@ -13,9 +13,10 @@ namespace tactus {
 class Database {
  public:
   enum class Access {
-    kCreate,  // makes the file if need be, and proves that it can be written
-    kWrite,   // the file must exist
-    kRead,    // the file must exist, and may be read-only
+    kCreate,         // makes the file if need be, and proves that it can be written
+    kWrite,          // the file must exist
+    kRead,           // the file must exist, and may be read-only
+    kReadUnchanged,  // the same, and one from an earlier release is migrated in a nameless copy
   };
 
   // Throws InputError for a file that is missing, unwritable, not ours, or from a newer release; it is left untouched.

@@ -1,19 +1,14 @@
 #include "harness/store/sounds.h"
 
 #include <fmt/core.h>
-#include <sqlite3.h>
-
-#include <vector>
 
 #include "firmware/base/time.h"
 #include "harness/base/errors.h"
-#include "harness/base/log.h"
+#include "harness/store/reserve.h"
 #include "harness/store/sql.h"
 
 namespace tactus {
 namespace {
-
-constexpr std::string_view kSoundsOfExperiment = "take_id IN (SELECT id FROM takes WHERE experiment_id = ?1)";
 
 SoundPiece LoadSoundPiece(Database& database, int64_t take_row, size_t position) {
   Sql query(database, "SELECT flac, gains FROM sound_pieces WHERE take_id = ? AND position = ?", take_row, position);
@@ -35,6 +30,7 @@ void AddSound(Database& database, int64_t take_row, const CapturedSound& sound) 
         Blob{piece.flac})
         .Execute();
   }
+  KeepReserve(database.path());
 }
 
 std::optional<CapturedSound> FindSound(Database& database, int64_t take_row) {
@@ -70,26 +66,12 @@ SoundExtent MeasureSounds(Database& database, ExperimentId capture) {
   return extent;
 }
 
-void DeleteSounds(Database& database, ExperimentId capture) {
-  database.sql().exec("PRAGMA secure_delete = ON");  // it holds people's voices
-  std::vector<int64_t> take_rows;
-  for (Sql query(database, fmt::format("SELECT take_id FROM take_sounds WHERE {}", kSoundsOfExperiment), capture);
-       query.NextRow();) {
-    take_rows.push_back(query.Column<int64_t>());
-  }
-  // Take by take, so that the log stays small: a full disk is a likely reason to be here.
-  for (const int64_t take_row : take_rows) {
-    WriteTransaction transaction(database);
-    Sql(database, "DELETE FROM sound_pieces WHERE take_id = ?", take_row).Execute();
-    Sql(database, "DELETE FROM take_sounds WHERE take_id = ?", take_row).Execute();
-    transaction.commit();
-  }
-  // Shrinking locks the whole file, for longer than an experiment would wait to store a play.
-  ExperimentFilter running;
-  running.status = status::kRunning;
-  if (ListExperiments(database, running).total > 0 || database.sql().tryExec("VACUUM") != SQLITE_OK)
-    LogWarning("the database file could not shrink now; new results will use the space that was freed");
-  database.sql().tryExec("PRAGMA wal_checkpoint(TRUNCATE)");
+bool HasWholeSound(Database& database, ExperimentId capture) {
+  return !Sql(database,
+              "SELECT 1 FROM takes LEFT JOIN take_sounds ON take_id = id WHERE experiment_id = ? AND fault_kind = '' "
+              "AND pieces IS NOT (SELECT count(*) FROM sound_pieces p WHERE p.take_id = id)",
+              capture)
+              .NextRow();
 }
 
 }  // namespace tactus

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "harness/rig/replay/captured_sound.h"
 #include "harness/store/experiments.h"
@@ -11,6 +12,9 @@
 // goes wherever a backup does.
 
 namespace tactus {
+
+// A condition on rows of take_sounds or sound_pieces.
+inline constexpr std::string_view kSoundsOfExperiment = "take_id IN (SELECT id FROM takes WHERE experiment_id = ?1)";
 
 // Call it inside the transaction that adds the take.
 void AddSound(Database& database, int64_t take_row, const CapturedSound& sound);
@@ -29,7 +33,7 @@ struct SoundExtent {
 
 SoundExtent MeasureSounds(Database& database, ExperimentId capture);
 
-// Overwrites the sound, and gives its space back where it can. The takes, their events and their scores stay.
-void DeleteSounds(Database& database, ExperimentId capture);
+// False once any of it has been erased.
+bool HasWholeSound(Database& database, ExperimentId capture);
 
 }  // namespace tactus

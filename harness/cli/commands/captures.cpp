@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "harness/base/json.h"
+#include "harness/base/log.h"
 #include "harness/base/table.h"
 #include "harness/base/text.h"
 #include "harness/cli/output.h"
@@ -53,18 +54,28 @@ class CapturesListCommand final : public Command {
 };
 
 class CapturesDeleteCommand final : public StoredExperimentCommand {
+  void DeclareOwn(Arguments& arguments) override {
+    arguments.Flag("--force", &despite_queue_, "Delete it even if a replay of it is queued");
+  }
+
   int Run(const std::stop_token& /*stop*/) override {
     Database database(database_path_, Database::Access::kWrite);
-    const SoundExtent erased = DeleteCapture(database, id_);
+    const DeletedCapture deleted = DeleteCapture(database, id_, despite_queue_);
+    for (const ExperimentId replay : deleted.stranded_replays)
+      LogWarning(fmt::format("experiment {} is an unfinished replay of it, and can now never be finished", replay));
     if (json_) {
-      PrintJson({{"id", id_}, {"takes", erased.takes}, {"bytes", erased.bytes}});
+      PrintJson(deleted);
+    } else if (deleted.sound.takes == 0) {
+      Print(fmt::format("Capture {} holds no sound.\n", id_));
     } else {
       Print(fmt::format(
           "Erased the sound of capture {} ({}). Its scores stay. Earlier backups and exports still hold it.\n", id_,
-          FormatBytes(static_cast<double>(erased.bytes))));
+          FormatBytes(static_cast<double>(deleted.sound.bytes))));
     }
     return 0;
   }
+
+  bool despite_queue_ = false;
 };
 
 class CapturesExportCommand final : public StoredExperimentCommand {
@@ -72,10 +83,10 @@ class CapturesExportCommand final : public StoredExperimentCommand {
     arguments.Required("--output,-o", "FILE", &file_, "The file to write");
   }
 
-  int Run(const std::stop_token& /*stop*/) override {
+  int Run(const std::stop_token& stop) override {
     Database database(database_path_, Database::Access::kRead);
     const ExperimentId capture = FindReplayableCapture(database, id_).id;
-    ExportCapture(database, capture, file_);
+    ExportCapture(database, capture, file_, stop);
     const uintmax_t bytes = std::filesystem::file_size(file_);
     if (json_) {
       PrintJson({{"id", capture}, {"file", file_}, {"bytes", bytes}});
@@ -98,10 +109,11 @@ class CapturesImportCommand final : public Command {
     DeclareJsonFlag(arguments, json_);
   }
 
-  int Run(const std::stop_token& /*stop*/) override {
+  int Run(const std::stop_token& stop) override {
     Database database(database_path_, Database::Access::kCreate);
-    const ExperimentId id = ImportCapture(database, file_);
-    json_ ? PrintJson({{"id", id}})
+    const auto [id, warnings] = ImportCapture(database, file_, stop);
+    for (const std::string& warning : warnings) LogWarning(warning);
+    json_ ? PrintJson({{"id", id}, {"warnings", warnings}})
           : Print(fmt::format("Imported as capture {0}. Use it with --ports replay:{0}\n", id));
     return 0;
   }

@@ -43,8 +43,8 @@ std::string DescribeDifference(const Events& replayed, const Events& reported) {
 }
 
 // Settings that only another build has are passed over: the comparison shows whether they mattered.
-fw::Settings SettingsOfDevice(const DeviceInfo& device, const Configuration& changes) {
-  Configuration own = WithDefaults(device.settings, changes);
+fw::Settings SettingsOfDevice(const SettingsTable& table, const Configuration& changes) {
+  Configuration own = WithDefaults(table, changes);
   std::erase_if(own, [](const auto& entry) {
     const std::optional<size_t> index = fw::FindSetting(entry.first);
     return !index || !fw::kSettingTable[*index].Parse(entry.second);
@@ -54,13 +54,18 @@ fw::Settings SettingsOfDevice(const DeviceInfo& device, const Configuration& cha
 
 }  // namespace
 
+Events ReplayAsCaptured(const CapturedSound& sound, const SettingsTable& table, const Configuration& changes,
+                        const Window& window, const std::stop_token& stop) {
+  return Replay(sound, std::array{SettingsOfDevice(table, changes)}, window, stop).front();
+}
+
 void AttachCheckedSound(RawTake& take, SampleRecorder& recorder, const LinearMap& device_to_track, const Window& window,
                         const DeviceInfo& device, const Configuration& changes) {
   CapturedSound sound = recorder.Finish(device_to_track, window);
   if (!take.fault) take.fault = recorder.fault();
   if (take.fault) return;
-  const std::array settings = {SettingsOfDevice(device, changes)};
-  const std::string difference = DescribeDifference(Replay(sound, settings, window).front(), take.events);
+  const std::string difference =
+      DescribeDifference(ReplayAsCaptured(sound, device.settings, changes, window), take.events);
   if (difference.empty()) {
     take.sound = std::make_shared<const CapturedSound>(std::move(sound));
     return;

@@ -10,6 +10,7 @@
 #include "harness/base/json.h"
 #include "harness/rig/replay/hosted_settings.h"
 #include "harness/run/stored_experiment.h"
+#include "harness/store/erase_sounds.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sql.h"
 
@@ -21,6 +22,22 @@ std::vector<ExperimentId> ReplaysOf(Database& database, ExperimentId capture) {
   for (Sql query(database, "SELECT id FROM experiments WHERE capture_id = ? ORDER BY id", capture); query.NextRow();)
     ids.push_back(query.Column<ExperimentId>());
   return ids;
+}
+
+// Those that are queued, running or could be resumed. One that has not begun names the capture only in its ports, and
+// may do so by way of an earlier replay.
+std::vector<ExperimentRow> UnfinishedReplaysOf(Database& database, ExperimentId capture) {
+  std::vector<ExperimentRow> rows;
+  for (Sql query(database,
+                 "SELECT id FROM (SELECT id, status, capture_id, spec_json ->> '$.ports[0]' AS port FROM experiments) "
+                 "WHERE status != 'finished' AND (capture_id = ?1 OR port LIKE 'replay:%' AND "
+                 "CAST(substr(port, 8) AS INTEGER) IN (SELECT id FROM experiments WHERE ?1 IN (id, capture_id))) "
+                 "ORDER BY id",
+                 capture);
+       query.NextRow();) {
+    rows.push_back(FindExperiment(database, query.Column<ExperimentId>()));
+  }
+  return rows;
 }
 
 }  // namespace
@@ -35,6 +52,7 @@ std::vector<CaptureSummary> ListCaptures(Database& database) {
     if (!made) continue;
     captures.push_back({row, made->tracks.size(), made->devices.size(), made->devices.front().build, sound,
                         ReplaysOf(database, row.id)});
+    if (!HasWholeSound(database, row.id)) captures.back().row.status = "partly-erased";
   }
   return captures;
 }
@@ -57,7 +75,7 @@ void to_json(Json& json, const CaptureSummary& capture) {
   json["replays"] = capture.replays;
 }
 
-SoundExtent DeleteCapture(Database& database, ExperimentId id) {
+DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool despite_queue) {
   const ExperimentRow row = FindExperiment(database, id);
   if (!IsCapture(row)) {
     throw InputError(fmt::format("experiment {} is not a capture; {}", id,
@@ -65,13 +83,29 @@ SoundExtent DeleteCapture(Database& database, ExperimentId id) {
                                                 : "'harness captures list' shows those"));
   }
   const FileDescriptor claim = ClaimExperiment(database, id);
-  for (const ExperimentId replay : ReplaysOf(database, id)) {
-    if (FindExperiment(database, replay).status == status::kRunning)
-      throw InputError(fmt::format("experiment {} is replaying capture {}; stop it first", replay, id));
+  DeletedCapture deleted{.id = id, .sound = MeasureSounds(database, id), .stranded_replays = {}};
+  if (deleted.sound.takes == 0) return deleted;
+  for (const ExperimentRow& replay : UnfinishedReplaysOf(database, id)) {
+    if (replay.status == status::kRunning)
+      throw InputError(fmt::format("experiment {} is replaying capture {}; stop it first", replay.id, id));
+    if (replay.status == status::kQueued && !despite_queue) {
+      throw InputError(
+          fmt::format("experiment {0} is queued to replay capture {1}, and would fail. Let it finish, cancel it in the "
+                      "dashboard, or "
+                      "run: harness captures delete {1} --force",
+                      replay.id, id));
+    }
+    deleted.stranded_replays.push_back(replay.id);
   }
-  const SoundExtent extent = MeasureSounds(database, id);
-  if (extent.takes > 0) DeleteSounds(database, id);
-  return extent;
+  EraseSounds(database, id);
+  return deleted;
+}
+
+void to_json(Json& json, const DeletedCapture& deleted) {
+  json["id"] = deleted.id;
+  json["takes"] = deleted.sound.takes;
+  json["bytes"] = deleted.sound.bytes;
+  json["stranded_replays"] = deleted.stranded_replays;
 }
 
 std::optional<CapturedSound> FindSoundOfTake(Database& database, ExperimentId id, const Setup& setup,

@@ -14,7 +14,7 @@
 namespace tactus {
 
 struct CaptureSummary {
-  ExperimentRow row;
+  ExperimentRow row;  // its status is "partly-erased" when a deletion was cut short
   size_t tracks = 0;
   size_t devices = 0;
   std::string build;  // of its first device
@@ -26,9 +26,16 @@ struct CaptureSummary {
 std::vector<CaptureSummary> ListCaptures(Database& database);
 void to_json(Json& json, const CaptureSummary& capture);
 
-// Erases its sound, and returns how much that was. Its scores and its replays stay. Throws InputError unless it is a
-// capture that nothing is making or replaying.
-SoundExtent DeleteCapture(Database& database, ExperimentId id);
+struct DeletedCapture {
+  ExperimentId id = 0;
+  SoundExtent sound;
+  std::vector<ExperimentId> stranded_replays;  // unfinished, and now for ever
+};
+
+// Erases its sound. Its scores and its replays stay. Throws InputError unless it is a capture that nothing is making,
+// replaying or queued to replay, and when any of the sound remains.
+DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool despite_queue = false);
+void to_json(Json& json, const DeletedCapture& deleted);
 
 // What the microphone heard in a take of a capture or a replay; nothing for other takes, or once it is deleted.
 std::optional<CapturedSound> FindSoundOfTake(Database& database, ExperimentId id, const Setup& setup, const Take& take);

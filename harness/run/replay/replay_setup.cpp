@@ -15,7 +15,6 @@
 #include "harness/rig/replay/hosted_settings.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/sounds.h"
-#include "harness/store/sql.h"
 
 namespace tactus {
 namespace {
@@ -111,9 +110,7 @@ ExperimentRow FindReplayableCapture(Database& database, ExperimentId id) {
 }
 
 void RequireWholeSound(Database& database, ExperimentId capture) {
-  Sql valid(database, "SELECT count(*) FROM takes WHERE experiment_id = ? AND fault_kind = ''", capture);
-  valid.NextRow();
-  if (MeasureSounds(database, capture).takes < valid.Column<int>())
+  if (!HasWholeSound(database, capture))
     throw InputError(fmt::format("the sound of capture {} has been deleted", capture));
 }
 

@@ -24,8 +24,7 @@ HttpResponse PostCaptureDeletion(const RouteContext& context, const RouteCall& c
   Database database = context.Connect();
   const ExperimentId id = RequestedExperiment(database, call).id;
   try {
-    const SoundExtent erased = DeleteCapture(database, id);
-    return JsonResponse({{"id", id}, {"takes", erased.takes}, {"bytes", erased.bytes}});
+    return JsonResponse(DeleteCapture(database, id));
   } catch (const InputError& error) {
     throw HttpError(http_status::kConflict, error.what());
   }

@@ -51,7 +51,9 @@ function captureCard(capture: Capture, refresh: () => Promise<unknown>): HTMLEle
       "div",
       { class: "meta" },
       rigBadge(capture.simulated),
-      status !== "finished" && statusBadge(status),
+      status === "partly-erased"
+        ? badge("partly erased: delete it again", "bad")
+        : status !== "finished" && statusBadge(status),
       !capture.same_build && badge("made by another build", "warn"),
       about.map((item) => h("span", {}, item)),
     ),

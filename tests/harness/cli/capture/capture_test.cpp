@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <csignal>
+#include <fstream>
 
 #include "harness/base/json.h"
 #include "harness/base/text.h"
@@ -176,6 +177,122 @@ TEST_F(Captures, DeletingErasesTheSoundAndKeepsTheScores) {
   ExpectRefusal("evaluate --ports replay:1", "has been deleted");
   Tamper("UPDATE experiments SET status = 'interrupted' WHERE id = 1");
   ExpectRefusal("resume 1", "has been deleted");
+}
+
+TEST_F(Captures, DeletingSaysThatNothingIsErasedWhileAnotherProgramReads) {
+  RunForJson("capture" + kSmallRig);
+  Database reader(database_, Database::Access::kRead);
+  reader.sql().exec("BEGIN; SELECT count(*) FROM takes");
+  ExpectRefusal("captures delete 1", "None of it has been erased");
+  EXPECT_EQ(RunForJson("captures list")["captures"][0]["status"], "finished");
+  reader.sql().exec("COMMIT");
+  RunForJson("captures delete 1");
+  // The reader is still connected, so no closing checkpoint has done the work.
+  EXPECT_EQ((ReadText(database_) + ReadText(database_ + "-wal")).find("fLaC"), std::string::npos);
+}
+
+TEST_F(Captures, ADeletionThatWasCutShortIsListedSoAndCanBeFinished) {
+  RunForJson("capture" + kSmallRig);
+  Tamper("DELETE FROM sound_pieces WHERE take_id = 1 AND position = 0");
+  EXPECT_EQ(RunForJson("captures list")["captures"][0]["status"], "partly-erased");
+  ExpectRefusal("evaluate --ports replay:1", "has been deleted");
+  RunForJson("captures delete 1");
+  EXPECT_THAT(Run("captures delete 1").out, HasSubstr("holds no sound"));
+}
+
+TEST_F(Captures, AQueuedReplayHoldsBackTheDeletion) {
+  RunForJson("capture" + kSmallRig);
+  RunForJson("evaluate --ports replay:1");
+  RunForJson("evaluate --ports replay:2");
+  Tamper(
+      "UPDATE experiments SET status = 'queued', capture_id = NULL, "
+      "spec_json = json_set(spec_json, '$.ports[0]', 'replay:2') WHERE id = 3");
+  ExpectRefusal("captures delete 1", "experiment 3 is queued");
+  EXPECT_EQ(RunForJson("captures delete 1 --force")["stranded_replays"], Json::array({3}));
+}
+
+TEST_F(Captures, OnADiskWithNoByteFreeOneIsDeletedAndItsSpaceComesBack) {
+  const std::vector<std::string> own_mounts = {"/usr/bin/unshare", "--map-root-user", "--mount", "/bin/sh", "-ec"};
+  const auto on_small_disk = [&](const std::string& script) {
+    std::vector<std::string> command = own_mounts;
+    command.insert(command.end(), {R"(mount -t tmpfs -o size=16m small "$1"; cd "$1"; )" + script, Harness({}).front(),
+                                   dir_.path().string()});
+    return Process(command, {"TACTUS_DB=a.db"}).Wait();
+  };
+  if (on_small_disk("true").status != 0) GTEST_SKIP() << "this system does not let us mount a small disk";
+  const Finished run = on_small_disk(R"(
+    fill() { cat /dev/zero >>filler || true; }
+    for id in 1 2; do "$0" capture)" +
+                                     kSmallRig + R"( >&2; done
+    before=$(stat -c %s a.db)
+    fill; "$0" captures list >&2
+    fill; "$0" captures delete 1 >&2
+    test $(stat -c %s a.db) -lt $((before * 2 / 3))
+    "$0" evaluate --ports replay:2 >&2
+    fill; "$0" captures delete 2 >&2
+    grep -c fLaC a.db || true)");
+  EXPECT_EQ(run.out, "0\n") << run.err;
+}
+
+TEST_F(Captures, AKilledExportLeavesNothing) {
+  RunForJson("capture" + kSmallRig);
+  const std::string stick = dir_ / "stick";
+  std::filesystem::create_directory(stick);
+  Tamper(
+      "WITH RECURSIVE n(i) AS (VALUES (2) UNION ALL SELECT i + 1 FROM n WHERE i < 400) "
+      "INSERT INTO sound_pieces SELECT take_id, i, gains, flac FROM n, sound_pieces WHERE take_id = 1 AND position = "
+      "0; "
+      "UPDATE take_sounds SET pieces = 401 WHERE take_id = 1");
+  Process process(Harness(Words("captures export 1 -o " + stick + "/room.capture")));
+  ASSERT_TRUE(WaitUntil([&] {
+    std::ifstream io("/proc/" + std::to_string(process.pid()) + "/io");
+    std::string name;
+    int64_t read_bytes = 0;
+    int64_t written_bytes = 0;
+    io >> name >> read_bytes >> name >> written_bytes;
+    return written_bytes > 1'000'000;
+  }));
+  process.Signal(SIGKILL);
+  process.Wait();
+  // On a fast machine it may have finished, and then the file is whole.
+  for (const auto& entry : std::filesystem::directory_iterator(stick)) {
+    EXPECT_EQ(entry.path().filename(), "room.capture");
+    EXPECT_TRUE(SQLite::Database(entry.path()).tableExists("capture_seal"));
+  }
+}
+
+TEST_F(Captures, AFileWhoseTimingGainsOrLabelsHaveChangedIsNotImportedInSilence) {
+  RunForJson("capture" + kSmallRig);
+  RunForJson("captures export 1 -o " + dir_ / "sealed");
+  const std::string sealed = ReadText(dir_ / "sealed");
+  const std::string released = ReadText(SourceDir() / "tests/harness/cli/capture/format_4.capture");
+  const auto import_changed = [&](const std::string& bytes, const std::string& change) {
+    const std::string file = dir_.Write("changed", bytes);
+    SQLite::Database(file, SQLite::OPEN_READWRITE).exec("UPDATE " + change);
+    return "captures import " + file;
+  };
+  for (const char* change : {"take_sounds SET offset_s = offset_s + 0.2", "take_sounds SET rate = rate * 1.001",
+                             "take_sounds SET first_sample = first_sample + 256", "take_sounds SET frames = frames - 1",
+                             "experiment_tracks SET end_s = end_s - 1",
+                             "labels SET labels_json = json_set(labels_json, '$.beats_s[0]', 0.1)"}) {
+    for (const std::string& bytes : {sealed, released}) ExpectRefusal(import_changed(bytes, change), "damaged");
+  }
+  const std::string quieter =
+      "sound_pieces SET gains = CAST(substr(gains, 1, 200) || zeroblob(length(gains) - 200) AS BLOB) "
+      "WHERE position = 0";
+  ExpectRefusal(import_changed(sealed, quieter), "damaged");
+  EXPECT_EQ(RunForJson("history")["total"], 1);
+  EXPECT_THAT(Run(import_changed(released, quieter)).err, HasSubstr("the gains in the file are damaged"));
+}
+
+// Release 1.0.0 exported it, from a database of format 4. Never change it.
+TEST_F(Captures, TheReleasedFileImportsWholeAndIsLeftAsItWas) {
+  const std::string released = ReadText(SourceDir() / "tests/harness/cli/capture/format_4.capture");
+  const std::string file = dir_.Write("old.capture", released);
+  EXPECT_EQ(RunForJson("captures import " + file)["warnings"], Json::array());
+  EXPECT_TRUE(ReadText(file) == released);
+  EXPECT_EQ(RunForJson("show 1")["f1"], 1);
+  EXPECT_GT(RunForJson("evaluate --ports replay:1")["f1"], 0.7);
 }
 
 TEST_F(Captures, TravelAsOneFileOrWithABackup) {
