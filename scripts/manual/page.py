@@ -1,4 +1,4 @@
-"""Finds the samples, hidden steps and pictures of a page of the manual. docs/development.md tells how to write them."""
+"""Finds the samples, hidden steps and pictures of a page of the manual. docs/writing.md tells how to write them."""
 
 import re
 from dataclasses import dataclass, field
