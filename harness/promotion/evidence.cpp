@@ -8,6 +8,7 @@
 #include "harness/base/text.h"
 #include "harness/experiment/contest/guard_rails.h"
 #include "harness/experiment/contest/own_tracker.h"
+#include "harness/experiment/next_steps.h"
 #include "harness/experiment/results/number_text.h"
 #include "harness/promotion/live_check.h"
 #include "harness/promotion/picking.h"
@@ -17,24 +18,6 @@ namespace tactus {
 namespace {
 
 using enum Refusal::Reason;
-
-// As opposed to selected for the sake of a setting, or held fixed with --set.
-bool WasTrackerUnderTest(const StoredExperiment& experiment) {
-  const Setup& setup = experiment.setup;
-  const auto* comparison = std::get_if<ComparisonFindings>(&experiment.report->findings);
-  if (comparison == nullptr) {
-    const bool names_settings = !setup.spec.params.empty() || !setup.spec.modes.empty();
-    return names_settings && std::ranges::count(ReadParams(setup), kTrackerSetting, &SettingInfo::name) > 0;
-  }
-  const auto names_tracker = [](const std::string& word) {
-    return Lowercase(Trim(word.substr(0, word.find('=')))) == kTrackerSetting;
-  };
-  const auto tracker_of = [&](const Duel::Side& side) {
-    return TrackerOf(Overlay(setup.settings, {}, ConfigurationOf(setup.settings, side.settings)));
-  };
-  return (std::ranges::any_of(setup.spec.a, names_tracker) || std::ranges::any_of(setup.spec.b, names_tracker)) &&
-         tracker_of(comparison->duel.a) != tracker_of(comparison->duel.b);
-}
 
 class Proposer {
  public:
@@ -95,7 +78,7 @@ class Proposer {
     return Overlay(table_, {}, ConfigurationOf(table_, values));
   }
   Configuration Promotable(const Configuration& side) const {
-    return WasTrackerUnderTest(experiment_) ? side : WithoutTracker(side);
+    return WasTrackerUnderTest(experiment_.setup, *experiment_.report) ? side : WithoutTracker(side);
   }
   Configuration WholeSet() const { return Overlay(table_, proposal_.tracker, proposal_.changes); }
   void Refuse(Refusal::Reason reason, std::string message) {
@@ -193,6 +176,10 @@ const Duel* DuelIn(const ExperimentReport& report) {
 Proposal Propose(Database& database, const StoredExperiment& experiment, const std::string& music_dir) {
   if (!experiment.is_finished()) {
     return {.refusals = {{kUnfinished, fmt::format("The experiment is {}.", experiment.row.status)}}};
+  }
+  const auto* tuning = std::get_if<TuningFindings>(&experiment.report->findings);
+  if (tuning != nullptr && tuning->validation_of != TuningFindings::Validated::kBest) {
+    return {.refusals = {{kNoChange, "The experiment found nothing to put in place of the defaults."}}};
   }
   Proposer proposer(database, experiment, music_dir);
   if (const Duel* duel = DuelIn(*experiment.report)) return proposer.FromDuel(*duel);

@@ -2,13 +2,14 @@
 
 #include "harness/base/json.h"
 #include "harness/labels/origin.h"
+#include "harness/report/left_out.h"
+#include "harness/report/offered_steps.h"
 #include "harness/run/absences.h"
 #include "harness/run/replay/captures.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/score/scores_json.h"
 #include "harness/store/plays.h"
 #include "harness/store/record_json.h"
-#include "harness/store/track_remarks.h"
 
 namespace tactus {
 namespace {
@@ -25,7 +26,7 @@ Json HistoryEntry(const ExperimentRow& row) {
   entry["error"] = row.error;
   entry["simulated"] = row.simulated;
   entry["settings_version"] = row.settings_version;
-  entry["planned_plays"] = row.capture_id ? row.captured_plays : row.planned_plays;
+  entry["planned_plays"] = row.capture_id ? row.planned_captured_plays : row.planned_plays;
   entry["plays"] = row.real_plays();
   entry["replayed_plays"] = row.capture_id ? row.plays : 0;
   entry["capture_id"] = row.capture_id;
@@ -101,13 +102,17 @@ Json ExperimentDocument(Database& database, ExperimentId id) {
   const Setup& setup = experiment.setup;
   Json document = HistoryEntry(experiment.row);
   if (experiment.report) document.update(*experiment.report);
+  Json& steps = document["next_steps"] = Json::array();
+  for (const OfferedStep& offered : OfferNextSteps(database, experiment))
+    steps.emplace_back(offered.step)["command"] = offered.command.empty() ? Json() : Json(offered.command);
+  document["left_out"] = FindOmissions(database, experiment);
   document["spec"] = setup.spec;
   document["replay"] = ReplayEntry(experiment);
   Json& devices = document["rig"] = Json::array();
   for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));
   document["absences"] = LoadAbsences(database, id);
   document["skipped_tracks"] = document["track_warnings"] = Json::array();
-  for (const TrackRemark& remark : LoadTrackRemarks(database, id)) {
+  for (const TrackRemark& remark : RemarksOn(database, experiment.row)) {
     document[remark.skipped ? "skipped_tracks" : "track_warnings"].push_back(
         {{"id", remark.id}, {"cause", remark.text}});
   }

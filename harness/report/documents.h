@@ -16,8 +16,8 @@ Json DeviceEntry(const DeviceInfo& device);
 // {experiments[], total}
 Json HistoryDocument(Database& database, const ExperimentFilter& filter);
 
-// A history entry, then the keys of the procedure's report, then `spec`, `replay` (the builds, or null), `rig[]` (the
-// devices), `music[]` (the tracks), `baseline`, and `invalid_takes[]`.
+// A history entry, then the keys of the procedure's report, then `left_out[]`, `spec`, `replay` (the builds, or null),
+// `rig[]` (the devices), `music[]` (the tracks), `baseline`, and `invalid_takes[]`.
 Json ExperimentDocument(Database& database, ExperimentId id);
 
 // {takes[], total}: those that match, in the order played, and how many do whatever the limit.

@@ -155,8 +155,11 @@ struct FindingsTables {
     }
     if (needs.empty()) return FilledTable(rows);
     return FilledTable(rows) + VarianceTable(findings.variance) +
-           Paragraph(fmt::format("To show a difference in F1 on this rig, a comparison needs at least {}.",
-                                 Join(needs, ", "))) +
+           Paragraph(fmt::format(
+               "To show a difference in F1 between two settings, a comparison on this rig needs about {}. "
+               "These must be of different tracks, not repeats. "
+               "That is for a change that suits some real songs far more than others; a gentle one needs fewer.",
+               Join(needs, ", "))) +
            "\n";
   }
 
@@ -186,7 +189,10 @@ struct FindingsTables {
       text += FilledTable(rows) + Paragraph(findings.screening->summary) + "\n";
     }
     const Duel& validation = findings.validation;
-    return validation.a.settings == validation.b.settings ? text : text + DuelTables(validation, "defaults", "best");
+    if (validation.a.settings == validation.b.settings) return text;
+    using enum TuningFindings::Validated;
+    if (findings.validation_of == kStart) return text + DuelTables(validation, "start", "defaults");
+    return text + DuelTables(validation, "defaults", findings.validation_of == kBest ? "best" : "runner-up");
   }
 };
 

@@ -4,37 +4,35 @@
 
 #include <algorithm>
 
+#include <map>
 #include "harness/base/text.h"
 #include "harness/report/cells.h"
+#include "harness/report/left_out.h"
+#include "harness/report/offered_steps.h"
 #include "harness/report/report_tables.h"
-#include "harness/run/absences.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/simulation/room/room_kind.h"
 #include "harness/store/sounds.h"
-#include "harness/store/track_remarks.h"
 
 namespace tactus {
 namespace {
 
-// Reports of release 1.0.0 have no advice.
-bool AdvisesChange(const ExperimentReport& report) {
-  if (report.verdict.advice) return report.verdict.advice == Verdict::Advice::kChange;
-  const auto* tuning = std::get_if<TuningFindings>(&report.findings);
-  return report.best && !report.best->empty() && (tuning == nullptr || tuning->validated);
-}
+constexpr size_t kMostLinesOfAKind = 10;
 
-std::string NextCommand(const ExperimentRow& row, const ExperimentReport& report) {
-  if (report.verdict.follow_up) return report.verdict.follow_up->command;
-  if (!AdvisesChange(report)) return "";
-  return fmt::format("harness promote {} --validate", row.id);
-}
-
-std::string ReportText(const StoredExperiment& experiment, const std::string& database_flag) {
-  const ExperimentReport& report = experiment.report.value();
-  std::string text = Paragraph(report.verdict.summary);
-  if (const std::string command = NextCommand(experiment.row, report); !command.empty()) {
-    text += fmt::format("Next: {}{}\n", Printable(command), database_flag);
+std::string NextStepsText(const std::vector<OfferedStep>& steps, const std::string& database_flag) {
+  std::string text;
+  for (const auto& [step, command] : steps) {
+    if (!step.text.empty()) text += Paragraph(step.text);
+    if (command.empty()) continue;
+    const char* when = step.action == NextStep::Action::kAddMusic ? "After that" : "Next";
+    text += fmt::format("{}: {}{}\n", when, Printable(command), database_flag);
   }
+  return text;
+}
+
+std::string ReportText(const StoredExperiment& experiment, const std::string& next_steps) {
+  const ExperimentReport& report = experiment.report.value();
+  std::string text = Paragraph(report.verdict.summary) + next_steps;
   for (const std::string& note : report.notes) {
     if (report.verdict.summary.find(note) == std::string::npos) text += "\n" + Paragraph(note);
   }
@@ -69,17 +67,24 @@ std::string HeadingText(const StoredExperiment& experiment) {
   return text;
 }
 
-std::string TrackRemarksText(std::vector<TrackRemark> remarks, bool skipped) {
-  constexpr size_t kMostShown = 10;
-  std::erase_if(remarks, [&](const TrackRemark& remark) { return remark.skipped != skipped; });
-  const char* opening = skipped ? "Skipped" : "Warning for";
+// The first few, since a large library may give thousands.
+std::string SomeLines(const std::vector<std::string>& lines) {
   std::string text;
-  for (size_t i = 0; i < std::min(remarks.size(), kMostShown); ++i) {
-    text += fmt::format("{} {}: {}\n", opening, Printable(remarks[i].id), Printable(remarks[i].text));
+  for (size_t i = 0; i < std::min(lines.size(), kMostLinesOfAKind); ++i) text += Printable(lines[i]) + "\n";
+  if (lines.size() <= kMostLinesOfAKind) return text;
+  return text + fmt::format("There are {} more such lines; --json has them all.\n", lines.size() - kMostLinesOfAKind);
+}
+
+std::string LeftOutText(Database& database, const StoredExperiment& experiment) {
+  std::map<Omission::What, std::vector<std::string>> lines;
+  for (const Omission& omission : FindOmissions(database, experiment)) lines[omission.what].push_back(omission.text);
+  std::string text;
+  for (const auto& [what, of_a_kind] : lines) text += SomeLines(of_a_kind);
+  std::vector<std::string> warnings;
+  for (const TrackRemark& remark : RemarksOn(database, experiment.row)) {
+    if (!remark.skipped) warnings.push_back(fmt::format("Warning for {}: {}", remark.id, remark.text));
   }
-  if (remarks.size() > kMostShown)
-    text += fmt::format("{} {} more; --json lists them\n", opening, remarks.size() - kMostShown);
-  return text;
+  return text + SomeLines(warnings);
 }
 
 }  // namespace
@@ -87,15 +92,14 @@ std::string TrackRemarksText(std::vector<TrackRemark> remarks, bool skipped) {
 std::string ExperimentText(Database& database, ExperimentId id, const std::string& database_flag) {
   const StoredExperiment experiment = LoadExperiment(database, id);
   std::string text = HeadingText(experiment);
-  for (const Absence& absence : LoadAbsences(database, id)) text += Printable(Describe(absence)) + "\n";
   if (IsCapture(experiment.row) && experiment.is_finished()) {
     text += MeasureSounds(database, id).takes == 0
                 ? "Its sound has been deleted.\n"
                 : fmt::format("Each valid take replays exactly. Try other settings on it with --ports replay:{}\n", id);
   }
-  const std::vector<TrackRemark> remarks = LoadTrackRemarks(database, id);
-  text += TrackRemarksText(remarks, true) + TrackRemarksText(remarks, false);
-  return experiment.report ? text + "\n" + ReportText(experiment, database_flag) : text;
+  text += LeftOutText(database, experiment);
+  if (!experiment.report) return text;
+  return text + "\n" + ReportText(experiment, NextStepsText(OfferNextSteps(database, experiment), database_flag));
 }
 
 }  // namespace tactus

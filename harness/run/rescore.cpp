@@ -10,6 +10,7 @@
 #include "harness/base/log.h"
 #include "harness/base/text.h"
 #include "harness/labels/labels.h"
+#include "harness/run/final_report.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
@@ -66,7 +67,7 @@ Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_
     }
   }
   const bool has_report = row.status == status::kFinished;
-  const Json report = has_report ? Json(MakeProcedure(setup)->Report(takes)) : Json();
+  const Json report = has_report ? Json(FinalReport(database, row, setup, *MakeProcedure(setup), takes)) : Json();
 
   WriteTransaction transaction(database);
   ReplaceLabels(database, id, setup.tracks, DumpJson(WithResolvedPaths(setup.spec)));

@@ -8,6 +8,7 @@
 #include "harness/base/json.h"
 #include "harness/base/log.h"
 #include "harness/run/absences.h"
+#include "harness/run/final_report.h"
 #include "harness/run/replay/replay_setup.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/plays.h"
@@ -52,7 +53,7 @@ void Step::Finish(const SessionObserver& observer, const std::stop_token& stop) 
                       {plan_.plays - row.plays, MeanWindowSeconds(setup().tracks), play_s_}, observer.progress);
   runner_->Run(*procedure_, {row.id, meter, observer.live, stop});
   if (!HasValidTake(database_, row.id)) throw std::runtime_error("every play was invalid");
-  SaveReport(database_, row.id, procedure_->Report(StoredTakes(database_, row.id)));
+  SaveReport(database_, row.id, FinalReport(database_, row, setup(), *procedure_, StoredTakes(database_, row.id)));
   SetStatus(database_, row.id, status::kFinished);
 }
 

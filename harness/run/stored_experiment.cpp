@@ -14,7 +14,9 @@ namespace {
 // Stopping when the figures look good would void the error rate, so an unfinished experiment gives no verdict.
 ExperimentReport InterimReport(const Setup& setup, const TakeList& takes, const ExperimentRow& row) {
   ExperimentReport report = MakeProcedure(setup)->Report(takes);
-  report.verdict = {{}, fmt::format("No verdict: {} of at most {} plays are done.", row.plays, row.planned_plays)};
+  report.verdict = {{},
+                    fmt::format("No verdict: {} of at most {} {}plays are done.", row.plays, row.planned_plays,
+                                row.capture_id ? "replayed " : "")};
   report.best.reset();
   return report;
 }

@@ -41,18 +41,21 @@ std::string AbandonedIds(Database& database) {
 // Its one parameter is AbandonedIds.
 constexpr std::string_view kLiveExperiments =
     "(SELECT *, iif(status = 'running' AND id IN (SELECT value FROM json_each(?1)), 'interrupted', status) "
-    "AS live_status, (SELECT c.plays FROM experiments c WHERE c.id = e.capture_id) AS captured_plays "
+    "AS live_status, (SELECT c.plays FROM experiments c WHERE c.id = e.capture_id) AS captured_plays, "
+    "(SELECT c.planned_plays FROM experiments c WHERE c.id = e.capture_id) AS planned_captured_plays "
     "FROM experiments e)";
 
 constexpr std::string_view kExperimentColumns =
     "id, kind, live_status, origin, title, created_at, ended_at, error, simulated, settings_version, planned_plays, "
-    "plays, screening_plays, summary, f1, chance_f1, best_json, spec_json, capture_id, captured_plays";
+    "plays, screening_plays, summary, f1, chance_f1, best_json, spec_json, capture_id, captured_plays, "
+    "planned_captured_plays";
 
 ExperimentRow ReadExperimentRow(Sql& query) {
   ExperimentRow row;
   query.Read(row.id, row.kind, row.status, row.origin, row.title, row.created_at, row.ended_at, row.error,
              row.simulated, row.settings_version, row.planned_plays, row.plays, row.screening_plays, row.summary,
-             row.f1, row.chance_f1, row.best_json, row.spec_json, row.capture_id, row.captured_plays);
+             row.f1, row.chance_f1, row.best_json, row.spec_json, row.capture_id, row.captured_plays,
+             row.planned_captured_plays);
   return row;
 }
 

@@ -45,6 +45,7 @@ struct ExperimentRow {
   // Of a replay. Its own `plays` are then replayed ones: each is one configuration on one captured play.
   std::optional<ExperimentId> capture_id = {};
   int captured_plays = 0;
+  int planned_captured_plays = 0;
 
   // How often a speaker played for it.
   int real_plays() const { return capture_id ? captured_plays : plays; }

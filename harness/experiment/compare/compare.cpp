@@ -82,6 +82,8 @@ class Comparison final : public Procedure {
       if (auto note = OtherTrackerNote(setup_.settings, SettingsIn(setup_.settings, b_.settings)))
         notes.push_back(*note);
     }
+    if (auto note = DeviceEffectNote(contest, tally, standings, std::array<std::string, 2>{"a", "b"}))
+      notes.push_back(*note);
     ExperimentReport report = BeginReport(setup_, tally, 0, notes);
     report.verdict = VerdictOf(contest, standings, rails);
     if (standings.winner) report.best = TypedValues(setup_.settings, contest.candidates[*standings.winner].settings);
@@ -132,7 +134,8 @@ class Comparison final : public Procedure {
                               : fmt::format("nothing that takes effect differs, and the noise is {}", gain(1)))};
     }
     if (standings.winner == 1)
-      return VerdictForWinner(a, b, fmt::format("to {}", b), "beats " + a + " by " + gain(1), rails);
+      return VerdictForWinner(a, b, (b_ == Candidate() ? "back to " : "to ") + b, "beats " + a + " by " + gain(1),
+                              rails);
     if (!standings.winner)
       return VerdictWithoutWinner(setup_, contest, standings, a, "b differs from a by " + gain(1), setup_.spec);
     const std::string broken = BrokenRailsText(rails);

@@ -35,6 +35,28 @@ std::vector<std::string> MusicNotes(const Setup& setup) {
   return notes;
 }
 
+std::vector<BuildOnRig> BuildsOnRig(const Setup& setup) {
+  std::vector<BuildOnRig> builds;
+  for (const DeviceInfo& device : setup.devices) {
+    const std::string& build = (InfoOf(setup.spec.kind).keeps_sound ? setup.devices.front() : device).build;
+    auto entry = std::ranges::find(builds, build, &BuildOnRig::build);
+    if (entry == builds.end()) entry = builds.insert(entry, {build, {}});
+    entry->devices.push_back(device.id);
+  }
+  return builds;
+}
+
+std::optional<std::string> MixedBuildsNote(const Setup& setup) {
+  std::vector<std::string> parts;
+  for (const auto& [build, devices] : BuildsOnRig(setup))
+    parts.push_back(fmt::format("{} on {}", build, Join(devices, ", ")));
+  if (parts.size() < 2) return std::nullopt;
+  return fmt::format(
+      "Warning: the devices run different firmware ({}). A mean over them holds for neither build, only for this mix. "
+      "'harness evaluate' scores each build apart.",
+      Join(parts, "; "));
+}
+
 std::vector<std::string> ContestCaveats(const Setup& setup, const std::vector<Candidate>& candidates,
                                         const std::vector<GuardRail>& rails) {
   std::vector<std::string> notes;

@@ -3,67 +3,49 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "harness/base/json.h"
 #include "harness/base/text.h"
-#include "harness/experiment/results/number_text.h"
-#include "harness/library/sample.h"
+#include "harness/experiment/contest/own_tracker.h"
 #include "harness/score/statistics/betting.h"
 
 namespace tactus {
 namespace {
 
-constexpr double kSimulatedDeviceSpeed = 1000;  // times real time
+// It takes this many ties to rule out a small gain.
+constexpr size_t kTracksWithoutAnEstimate = 65;
+constexpr size_t kEndlessTracks = 1'000'000;
 
-// A few more tracks seldom change anything, and the estimate is rough.
-size_t RoundedUpTracks(size_t tracks, size_t least) {
-  constexpr size_t kStep = 10;
-  return (std::max(tracks, least) + kStep - 1) / kStep * kStep;
-}
-
-FollowUp PlanFollowUp(const Setup& setup, ExperimentSpec spec, size_t tracks, size_t candidates) {
-  const size_t devices = setup.devices.size();
-  const bool is_simulated = setup.devices.front().simulated;
-  if (IsReplay(spec)) {
-    // A capture has no more tracks to give.
-    if (!spec.replay) spec.rig.ports = {is_simulated ? fmt::format("sim:{}", devices) : "auto"};
-    spec.replay = true;
-  }
-  ++spec.rig.seed;
-  spec.library.track_ids.clear();
-  spec.library.sample = tracks;
-  if (spec.library.music_dir.empty()) spec.library.music_dir = "YOUR_MUSIC";
-  const size_t plays = tracks * spec.repeats * (spec.replay ? 1 : (candidates + devices - 1) / devices);
-  double music_s = 0;
-  for (const Track& track : setup.tracks) music_s += track.window.duration_s() / setup.tracks.size();
-  music_s = std::min(music_s, spec.library.duration_s.value_or(kDefaultSampleS));
-  const double hearing_s = music_s * devices / kSimulatedDeviceSpeed;
-  const double play_s = IsVirtual(spec.rig) ? hearing_s : music_s + kSecondsBetweenPlays;
-  return {CommandLineOf(spec), tracks, plays, plays * (play_s + (spec.replay ? candidates * hearing_s : 0))};
-}
-
-// Holding the leader against the reference alone, on music that did not choose it.
-std::optional<FollowUp> ToShowLeadersGain(const Setup& setup, const Contest& contest, const Standings& standings) {
+size_t TracksToShowLeadersGain(const Setup& setup, const Standings& standings, const ExperimentSpec& again) {
   const Estimate& gain = standings.gains[standings.leader];
-  if (gain.mean < kScoreResolution) return std::nullopt;
-  const size_t tracks = TracksNeeded(gain.mean, gain.deviation, kAlpha * (1 - kEarlyLooksShare));
-  const ExperimentSpec spec = ComparisonSpec(setup.spec, contest.objective, contest.candidates[contest.reference],
-                                             contest.candidates[standings.leader]);
-  return PlanFollowUp(setup, spec, RoundedUpTracks(tracks, gain.count + gain.count / 2), 2);
+  if (gain.mean < kScoreResolution) return kEndlessTracks;
+  const size_t tracks = TracksNeeded(gain.mean, gain.deviation, standings.final_alpha);
+  // A pick that is then compared alone counts only on the tracks that did not choose it, which must be half of all.
+  const size_t heard = InfoOf(setup.spec.kind).picks && !InfoOf(again.kind).picks ? setup.tracks.size() : 0;
+  return heard + std::max(tracks, heard);
 }
 
-std::optional<FollowUp> ToRuleOutGains(const Setup& setup, const Contest& contest, const Standings& standings,
-                                       const ExperimentSpec& again) {
+size_t TracksToRuleOutGains(const Contest& contest, const Standings& standings) {
   size_t tracks = 0;
   for (size_t candidate = 0; candidate < contest.candidates.size(); ++candidate) {
     if (candidate == contest.reference || standings.dropped[candidate]) continue;
-    const std::optional<size_t> needed = TracksToRuleOut(standings.differences[candidate], kSmallGain);
-    if (!needed) return std::nullopt;
-    tracks = std::max(tracks, *needed);
+    tracks = std::max(tracks, TracksToRuleOut(standings.differences[candidate], kSmallGain).value_or(kEndlessTracks));
   }
-  const size_t played = standings.gains[standings.leader].count;
-  return PlanFollowUp(setup, again, RoundedUpTracks(tracks, played + played / 2), contest.candidates.size());
+  return tracks;
+}
+
+OpenQuestion QuestionLeftBy(const Setup& setup, const Contest& contest, const Standings& standings,
+                            const ExperimentSpec& again) {
+  const size_t scored =
+      standings.gains[standings.leader].count < 2
+          ? kTracksWithoutAnEstimate
+          : std::min(TracksToShowLeadersGain(setup, standings, again), TracksToRuleOutGains(contest, standings));
+  // Further music will have its share of tracks that give no score.
+  const size_t scorable = std::max<size_t>(1, ShuffledTracks(setup, contest.objective).scored.size());
+  OpenQuestion question{again, scored * setup.tracks.size() / scorable, contest.candidates.size()};
+  const Configuration tracker = TrackerOf(contest.candidates[contest.reference].settings);
+  if (!tracker.empty() && !NamesTracker(setup)) question.idle_tracker = tracker.begin()->second;
+  return question;
 }
 
 }  // namespace
@@ -71,35 +53,21 @@ std::optional<FollowUp> ToRuleOutGains(const Setup& setup, const Contest& contes
 Verdict VerdictWithoutWinner(const Setup& setup, const Contest& contest, const Standings& standings,
                              const std::string& reference, const std::string& standing, const ExperimentSpec& again) {
   const size_t tracks = standings.gains[standings.leader].count;
-  const auto undecided = [&](const std::string& rest) {
-    return Verdict{Verdict::Advice::kUndecided, fmt::format("Undecided. No clear winner: {}. {}", standing, rest)};
-  };
+  Verdict undecided{Verdict::Advice::kUndecided, fmt::format("Undecided. No clear winner: {}. ", standing)};
   if (!standings.is_complete && !contest.is_sequential()) {
-    return undecided("The experiment is unfinished; resume it for a verdict.");
+    undecided.summary += "The experiment is unfinished; resume it for a verdict.";
+    return undecided;
   }
-  if (tracks < 2) {
-    return undecided(fmt::format("A verdict needs valid scores on at least two tracks, and this has {}.", tracks));
-  }
-  // Rounded up, so that it stays true.
-  const std::string most = FixedNumber(std::ceil(std::max(0.0, standings.most_gain) * 100) / 100, 2);
-  if (standings.most_gain <= kSmallGain) {
+  if (tracks >= 2 && standings.most_gain <= kSmallGain) {
     return {Verdict::Advice::kKeep, fmt::format("Keep {}: nothing tried gains more than {} {}. No clear winner: {}.",
-                                                reference, most, contest.objective.label, standing)};
+                                                reference, MostGainText(standings), contest.objective.label, standing)};
   }
-  const std::optional<FollowUp> show = ToShowLeadersGain(setup, contest, standings);
-  const std::optional<FollowUp> rule_out = ToRuleOutGains(setup, contest, standings, again);
-  const bool shows = show && (!rule_out || show->plays <= rule_out->plays);
-  const std::optional<FollowUp>& cheapest = shows ? show : rule_out;
-  std::string rest = fmt::format("On {}, a gain of up to {} could still be hiding.", Count(tracks, "track"), most);
-  if (cheapest) {
-    rest += fmt::format(" {} would take about {} ({}, {}).",
-                        shows ? "Showing that gain" : fmt::format("Ruling out a gain of {}", kSmallGain),
-                        Count(cheapest->tracks, shows && contest.candidates.size() > 2 ? "new track" : "track"),
-                        Count(cheapest->plays, "play"), FormatDuration(cheapest->estimated_s));
-  }
-  Verdict verdict = undecided(rest);
-  verdict.follow_up = cheapest;
-  return verdict;
+  undecided.summary +=
+      tracks < 2 ? fmt::format("A verdict needs valid scores on at least two tracks, and this has {}.", tracks)
+                 : fmt::format("On {}, a gain of up to {} could still be hiding.", Count(tracks, "track"),
+                               MostGainText(standings));
+  undecided.questions = {QuestionLeftBy(setup, contest, standings, again)};
+  return undecided;
 }
 
 ExperimentSpec ComparisonSpec(const ExperimentSpec& spec, const Objective& objective, const Candidate& a,

@@ -9,7 +9,7 @@
 
 namespace tactus {
 
-// To keep the reference if the tracks rule out a gain worth having, or else what would decide. `reference` names it,
+// To keep the reference if the tracks rule out a gain worth having, or else an open question. `reference` names it,
 // as in "the default x=1", and `standing` says how the leader did. `again` is the spec that would repeat this contest.
 Verdict VerdictWithoutWinner(const Setup& setup, const Contest& contest, const Standings& standings,
                              const std::string& reference, const std::string& standing, const ExperimentSpec& again);

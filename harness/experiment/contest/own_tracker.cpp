@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "harness/base/text.h"
+#include "harness/experiment/baseline.h"
 
 namespace tactus {
 
@@ -16,6 +17,12 @@ Configuration TrackerOf(const Configuration& configuration) {
 Configuration WithoutTracker(Configuration configuration) {
   configuration.erase(kTrackerSetting);
   return configuration;
+}
+
+bool NamesTracker(const Setup& setup) {
+  const auto tracker = std::ranges::find(setup.settings, kTrackerSetting, &SettingInfo::name);
+  return tracker != setup.settings.end() && (IsVariedByName(setup.spec, *tracker) ||
+                                             ParseAssignments(setup.settings, setup.spec.set).contains(tracker->name));
 }
 
 bool ActsOnDefaultTracker(const SettingsTable& table, const SettingInfo& setting) {

@@ -13,6 +13,9 @@ namespace tactus {
 Configuration TrackerOf(const Configuration& configuration);
 Configuration WithoutTracker(Configuration configuration);
 
+// Whether the user chose the tracker, or put it under test, as opposed to its being selected for a setting.
+bool NamesTracker(const Setup& setup);
+
 bool ActsOnDefaultTracker(const SettingsTable& table, const SettingInfo& setting);
 
 // For those of `settings` that devices on the default tracker would not feel: says so, and what they would feel.

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "harness/base/text.h"
 #include "harness/experiment/contest/caveats.h"
 #include "harness/experiment/contest/own_tracker.h"
+#include "harness/experiment/results/number_text.h"
 
 namespace tactus {
 
@@ -38,6 +40,10 @@ ExperimentReport BeginReport(const Setup& setup, const Tally& tally, size_t base
   report.f1 = MeanIfAny(tally.Mean(baseline, &Scores::f1));
   report.chance_f1 = MeanIfAny(tally.Mean(baseline, &Scores::chance_f1));
   report.notes = Joined(notes, MusicNotes(setup));
+  if (auto note = MixedBuildsNote(setup)) {
+    report.f1.reset();
+    report.notes.push_back(std::move(*note));
+  }
   report.model_labelled_tracks = std::ranges::count_if(setup.tracks, &Track::model_labelled);
   return report;
 }
@@ -95,6 +101,29 @@ Duel DuelOf(const Setup& setup, const Contest& contest, const Tally& tally, cons
       duel.tracks.push_back({setup.tracks[track].id, score, other->second, other->second - score});
   }
   return duel;
+}
+
+std::optional<std::string> DeviceEffectNote(const Contest& contest, const Tally& tally, const Standings& standings,
+                                            std::span<const std::string> names) {
+  if (contest.repeats_sound) return std::nullopt;
+  const auto theirs = tally.ByTrack(contest.reference, contest.objective.score);
+  std::optional<std::string> note;
+  double widest_gap = kScoreResolution / 2;
+  for (size_t candidate = 0; candidate < names.size(); ++candidate) {
+    std::vector<double> leads;
+    for (const auto& [track, score] : tally.ByTrack(candidate, contest.objective.score)) {
+      if (theirs.contains(track)) leads.push_back(score - theirs.at(track));
+    }
+    const double plain = EstimateMean(leads).mean;
+    const double gain = standings.gains[candidate].mean;
+    if (std::abs(gain - plain) <= widest_gap) continue;
+    widest_gap = std::abs(gain - plain);
+    note = fmt::format(
+        "Gains allow for the devices: {} differs from {} by {} in plain {}, but by {} once it is counted that they met "
+        "different devices, some of which score higher than others. A replay needs no such allowance.",
+        names[candidate], names[contest.reference], SignedNumber(plain), contest.objective.label, SignedNumber(gain));
+  }
+  return note;
 }
 
 Contest AsPlayed(Contest duel, std::span<const Take> takes) {

@@ -34,6 +34,10 @@ PairedGain GainOf(const Contest& contest, const Tally& tally, const Standings& s
 // Of a contest of two, the first being the reference.
 Duel DuelOf(const Setup& setup, const Contest& contest, const Tally& tally, const Standings& standings);
 
+// Where a gain is not the difference of the two scores beside it, says why. `names` are those of the candidates.
+std::optional<std::string> DeviceEffectNote(const Contest& contest, const Tally& tally, const Standings& standings,
+                                            std::span<const std::string> names);
+
 // Release 1.0.0 left a side on the default tracker when only the other needed its own. Such takes are reported as they
 // were played.
 Contest AsPlayed(Contest duel, std::span<const Take> takes);

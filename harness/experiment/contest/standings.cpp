@@ -93,6 +93,10 @@ std::string GainText(const Contest& contest, const Standings& standings, size_t 
                      SignedNumber(sign > 0 ? interval.high : -interval.low));
 }
 
+std::string MostGainText(const Standings& standings) {
+  return FixedNumber(std::ceil(std::max(0.0, standings.most_gain) * 100) / 100, 2);
+}
+
 std::vector<double> Negated(std::vector<double> differences) {
   for (double& difference : differences) difference = -difference;
   return differences;

@@ -45,6 +45,9 @@ Standings Judge(const Contest& contest, const Tally& tally);
 // "+0.034 F1 (95 % interval +0.011 to +0.057)". A `sign` of -1 gives the reference's gain over the candidate.
 std::string GainText(const Contest& contest, const Standings& standings, size_t candidate, double sign = 1);
 
+// "0.08": the most that any rival could gain, rounded up so that it stays true.
+std::string MostGainText(const Standings& standings);
+
 std::vector<double> Negated(std::vector<double> differences);
 
 }  // namespace tactus

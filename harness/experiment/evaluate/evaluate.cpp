@@ -4,7 +4,9 @@
 
 #include <utility>
 
+#include <algorithm>
 #include "harness/base/text.h"
+#include "harness/experiment/contest/caveats.h"
 #include "harness/experiment/contest/report_parts.h"
 
 namespace tactus {
@@ -48,7 +50,8 @@ class Evaluation final : public Procedure {
   void Run(const Bench& bench) const override { RunContest(contest_, bench.rig); }
 
   ExperimentReport Report(const TakeList& takes) const override {
-    const Tally tally = contest_.TallyOf(takes);
+    const std::vector<BuildOnRig> builds = BuildsOnRig(setup_);
+    const Tally tally = TallyOn(builds.front(), takes);
     EvaluationFindings findings{MeansOf(tally, 0), {}};
     for (const Track& track : setup_.tracks) findings.tracks.push_back({track.id, {}});
     for (const ScoreField& field : kScoreFields) {
@@ -56,12 +59,32 @@ class Evaluation final : public Procedure {
         findings.tracks[track].scores.*field.value = score;
     }
     ExperimentReport report = BeginReport(setup_, tally, 0, notes_);
-    report.verdict.summary = EvaluationSummary(tally);
+    std::vector<std::string> sentences;
+    for (const BuildOnRig& build : builds) {
+      const Tally own = &build == &builds.front() ? tally : TallyOn(build, takes);
+      findings.builds.push_back({build.build, build.devices, MeansOf(own, 0)});
+      const std::string opening = fmt::format("Build {} ({}): ", build.build, Join(build.devices, ", "));
+      sentences.push_back((builds.size() > 1 ? opening : "") + EvaluationSummary(own));
+    }
+    report.verdict.summary = Join(sentences, " ");
+    if (const std::optional<std::string> mixed = MixedBuildsNote(setup_)) {
+      std::ranges::replace(report.notes, *mixed,
+                           fmt::format("The devices run different firmware, whose scores are never averaged. The "
+                                       "figures below are those of build {} alone.",
+                                       builds.front().build));
+      report.f1 = findings.means.scores.f1;
+    }
     report.findings = std::move(findings);
     return report;
   }
 
  private:
+  Tally TallyOn(const BuildOnRig& build, const TakeList& takes) const {
+    std::vector<Take> own = takes.All();
+    std::erase_if(own, [&](const Take& take) { return std::ranges::count(build.devices, take.device_id) == 0; });
+    return contest_.TallyOf(own);
+  }
+
   const Setup& setup_;
   std::vector<std::string> notes_;
   Contest contest_;
@@ -70,7 +93,9 @@ class Evaluation final : public Procedure {
 }  // namespace
 
 std::unique_ptr<Procedure> MakeEvaluate(const Setup& setup) {
-  return std::make_unique<Evaluation>(setup, Contest::Pace::kOnceEach);
+  // Each build must hear every track.
+  const bool is_mixed = BuildsOnRig(setup).size() > 1;
+  return std::make_unique<Evaluation>(setup, is_mixed ? Contest::Pace::kAllDevices : Contest::Pace::kOnceEach);
 }
 
 std::unique_ptr<Procedure> MakeCapture(const Setup& setup) {

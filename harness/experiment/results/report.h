@@ -11,28 +11,12 @@
 #include "harness/experiment/compare/findings.h"
 #include "harness/experiment/evaluate/findings.h"
 #include "harness/experiment/kinds.h"
+#include "harness/experiment/results/verdict.h"
 #include "harness/experiment/sweep/findings.h"
 #include "harness/experiment/tune/findings.h"
 #include "harness/experiment/variation/findings.h"
 
 namespace tactus {
-
-// The cheapest experiment that would decide an open question.
-struct FollowUp {
-  std::string command;
-  size_t tracks = 0;
-  size_t plays = 0;
-  double estimated_s = 0;
-};
-
-// What an experiment's evidence allows one to say.
-struct Verdict {
-  enum class Advice : uint8_t { kChange, kKeep, kUndecided };
-
-  std::optional<Advice> advice;  // empty where no candidates are held against each other
-  std::string summary;           // a few sentences
-  std::optional<FollowUp> follow_up = {};
-};
 
 using Findings = std::variant<EvaluationFindings, SweepFindings, VariationFindings, ComparisonFindings, TuningFindings>;
 
@@ -47,21 +31,11 @@ struct ExperimentReport {
   Findings findings;
 };
 
-constexpr auto NamesOfValues(Verdict::Advice) {
-  return std::to_array<std::string_view>({"change", "keep", "undecided"});
-}
-
-void Keys(auto& key, FollowUp& follow_up) {
-  key("command", follow_up.command);
-  key("tracks", follow_up.tracks);
-  key("plays", follow_up.plays);
-  key("estimated_s", follow_up.estimated_s);
-}
-
 void Keys(auto& key, ExperimentReport& report) {
   key("summary", report.verdict.summary);
   key("advice", report.verdict.advice);
   key("follow_up", report.verdict.follow_up);
+  key("next_steps", report.verdict.next_steps);
   key("f1", report.f1);
   key("chance_f1", report.chance_f1);
   key("best", report.best);
@@ -79,6 +53,7 @@ ExperimentReport ReportFromJson(Kind kind, const Json& json);
 void to_json(Json& json, const SettingValue& value);
 void from_json(const Json& json, SettingValue& value);
 void to_json(Json& json, const Duel& duel);
+void to_json(Json& json, const NextStep& step);
 Json ConfigurationJson(const SettingsTable& table, const Configuration& configuration);
 
 }  // namespace tactus

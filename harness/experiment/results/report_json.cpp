@@ -12,7 +12,7 @@ namespace {
 
 template <typename T>
 concept PlainJsonValue = std::is_arithmetic_v<T> || std::is_same_v<T, std::string> || std::is_same_v<T, SettingValue> ||
-                         std::is_same_v<T, SettingValues>;
+                         std::is_same_v<T, SettingValues> || std::is_same_v<T, ExperimentSpec>;
 
 // Fields are not const here because the reader shares their lists.
 class ReportWriter {
@@ -111,6 +111,11 @@ void from_json(const Json& json, SettingValue& value) {
 
 void to_json(Json& json, const Duel& duel) {
   Duel copy = duel;
+  json = ReportWriter::Write(copy);
+}
+
+void to_json(Json& json, const NextStep& step) {
+  NextStep copy = step;
   json = ReportWriter::Write(copy);
 }
 

@@ -139,6 +139,9 @@ class MultiSweep final : public Procedure {
       SweepOutcome outcome = ReportSweep(setup_, sweep, tally, standings);
       const std::vector<GuardRail>& rails = outcome.result.values[standings.leader].gain.guard_rails;
       notes = Joined(std::move(notes), ContestCaveats(setup_, sweep.contest.candidates, rails));
+      std::vector<std::string> names(sweep.cells.size());
+      std::ranges::transform(sweep.cells, names.begin(), [](const Configuration& cell) { return Describe(cell); });
+      if (auto note = DeviceEffectNote(sweep.contest, tally, standings, names)) notes.push_back(std::move(*note));
       swept.insert(swept.end(), sweep.settings.begin(), sweep.settings.end());
       verdicts.push_back(std::move(outcome.verdict));
       findings.sweeps.push_back(std::move(outcome.result));
@@ -165,12 +168,12 @@ class MultiSweep final : public Procedure {
                        sweep.contest.is_sequential() ? "at most " : "", Count(sweep.contest.MaxPlays(), "play"));
   }
 
-  // The changes in full, and the rest by name. The follow-up is the cheapest of them all.
+  // The changes in full, and the rest by name.
   Verdict JointVerdict(const std::vector<Verdict>& verdicts) const {
     std::vector<std::string> sentences;
     std::vector<std::string> kept;
     std::vector<std::string> undecided;
-    std::optional<FollowUp> cheapest;
+    std::vector<OpenQuestion> questions;
     for (size_t i = 0; i < verdicts.size(); ++i) {
       const Verdict& verdict = verdicts[i];
       if (verdict.advice == Verdict::Advice::kChange) {
@@ -178,14 +181,14 @@ class MultiSweep final : public Procedure {
       } else {
         (verdict.advice == Verdict::Advice::kKeep ? kept : undecided).push_back(sweeps_[i].contest.stage);
       }
-      if (verdict.follow_up && (!cheapest || verdict.follow_up->plays < cheapest->plays)) cheapest = verdict.follow_up;
+      questions.insert(questions.end(), verdict.questions.begin(), verdict.questions.end());
     }
     const bool changes = !sentences.empty();
     if (!undecided.empty())
       sentences.push_back(fmt::format("Undecided. No clear winner for {}.", Join(undecided, ", ")));
     if (!kept.empty()) sentences.push_back(fmt::format("Keep {} unchanged.", Join(kept, ", ")));
-    if (changes) return {Verdict::Advice::kChange, Join(sentences, " ")};
-    return {undecided.empty() ? Verdict::Advice::kKeep : Verdict::Advice::kUndecided, Join(sentences, " "), cheapest};
+    if (changes) return {Verdict::Advice::kChange, Join(sentences, " "), questions};
+    return {undecided.empty() ? Verdict::Advice::kKeep : Verdict::Advice::kUndecided, Join(sentences, " "), questions};
   }
 
   const Setup& setup_;

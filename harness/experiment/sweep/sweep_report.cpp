@@ -97,6 +97,7 @@ class SweepReporter {
     spec.modes.clear();
     if (std::exchange(spec.values, {}).empty()) return spec;
     for (const Configuration& cell : sweep_.cells) spec.values.push_back(cell.begin()->second);
+    spec.values.front().insert(0, contest_.stage + "=");
     return spec;
   }
 
@@ -187,13 +188,17 @@ class SweepReporter {
     const Interaction interaction = MeasureInteraction();
     const size_t alone = OneAtATimeCell();
     const bool interacts = interaction.p_value < kAlpha;
-    return {
-        interacts, interaction, Value(alone),
-        fmt::format("{} (size {:.3f}, p = {:.2g}). Sweeping one at a time would give {}, at {} {}; the best "
-                    "combination is at {}.",
-                    interacts ? "The settings interact" : "No clear interaction", interaction.size, interaction.p_value,
-                    Name(alone), SignedNumber(standings_.gains[alone].mean), contest_.objective.label,
-                    SignedNumber(std::max(0.0, standings_.gains[standings_.leader].mean)))};
+    const size_t best = standings_.gains[standings_.leader].mean > 0 ? standings_.leader : contest_.reference;
+    const auto standing = [&](size_t cell) {
+      if (cell == contest_.reference) return ReferenceName();
+      return fmt::format("{}, which gains {} {}", Name(cell), SignedNumber(standings_.gains[cell].mean),
+                         contest_.objective.label);
+    };
+    return {interacts, interaction, Value(alone),
+            fmt::format("{} (size {:.3f}, p = {:.2g}). Sweeping one at a time would give {}. {}.",
+                        interacts ? "The settings interact" : "No clear interaction", interaction.size,
+                        interaction.p_value, standing(alone),
+                        best == alone ? "No combination did better" : "The best combination is " + standing(best))};
   }
 
   const Setup& setup_;

@@ -5,6 +5,10 @@
 namespace tactus {
 
 struct TuningFindings {
+  // What met the defaults on the held-back tracks. If the search ended at the defaults, that is its start, which is
+  // then side a, or where it also began there, its runner-up.
+  enum class Validated : uint8_t { kBest, kStart, kRunnerUp };
+
   struct Importance {
     std::string param;
     SettingValue start;
@@ -45,11 +49,16 @@ struct TuningFindings {
   ObjectiveKind objective = ObjectiveKind::kBeatF1;
   bool validated = false;
   Duel validation;
+  Validated validation_of = Validated::kBest;
   std::vector<Importance> importance;
   std::vector<BestSoFar> progress;
   std::optional<Screening> screening;
   std::optional<Sifting> sifting;
 };
+
+constexpr auto NamesOfValues(TuningFindings::Validated) {
+  return std::to_array<std::string_view>({"best", "start", "runner_up"});
+}
 
 void Keys(auto& key, TuningFindings::Importance& entry) {
   key("param", entry.param);
@@ -95,6 +104,7 @@ void Keys(auto& key, TuningFindings& findings) {
   key("objective", findings.objective);
   key("validated", findings.validated);
   key("validation", findings.validation);
+  key("validation_of", findings.validation_of);
   key("importance", findings.importance);
   key("progress", findings.progress);
   key("screening", findings.screening);

@@ -7,8 +7,8 @@
 #include <set>
 #include <utility>
 
+#include <map>
 #include "harness/base/text.h"
-#include "harness/experiment/contest/standings.h"
 #include "harness/experiment/tune/tune_plan.h"
 
 namespace tactus {
@@ -38,8 +38,7 @@ class TuneRun {
 
     const Contest final_round = plan_.FinalRound(finalists, false);
     PlayWithin(source, final_round, plan_.budget - plan_.validation_plays - plan_.spare_plays);
-    const Standings standings = Judge(final_round, final_round.TallyOf(takes_));
-    Validate(source, finalists[standings.gains[standings.leader].mean > 0 ? standings.leader : 0]);
+    Validate(source, plan_.BestFinalist(finalists, takes_));
   }
 
  private:
@@ -120,7 +119,25 @@ class TuneRun {
   }
 
   void Validate(TakeSource& source, const Configuration& best) {
-    PlayWithin(source, plan_.Validation(best), plan_.budget - plan_.spare_plays);
+    // The defaults against themselves would show nothing.
+    PlayWithin(source, plan_.Validation(best == plan_.reference ? Challenger() : best),
+               plan_.budget - plan_.spare_plays);
+  }
+
+  // The start, if that is not the defaults. Else the most promising of the search's last tries, which lie near its
+  // peak.
+  Configuration Challenger() const {
+    constexpr size_t kLastTries = 64;
+    if (plan_.baseline != plan_.reference) return plan_.baseline;
+    const ResponseSurface surface = plan_.Surface(*space_, takes_);
+    std::map<Configuration, double> gains;
+    for (auto take = takes_.rbegin(); take != takes_.rend() && gains.size() < kLastTries; ++take) {
+      const Configuration& tried = take->trial.candidate.settings;
+      if (take->trial.stage != plan_.search_stage() || tried == plan_.reference || gains.contains(tried)) continue;
+      gains[tried] = surface.GainOver(space_->LevelsOf(tried), space_->LevelsOf(plan_.reference)).mean;
+    }
+    if (gains.empty()) return plan_.reference;
+    return std::ranges::max_element(gains, {}, [](const auto& entry) { return entry.second; })->first;
   }
 
   // Round by round, so that redone plays shorten it instead of passing the limit.

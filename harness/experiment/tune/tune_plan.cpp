@@ -12,6 +12,7 @@
 #include "harness/base/text.h"
 #include "harness/device/link/virtual_port.h"
 #include "harness/experiment/contest/own_tracker.h"
+#include "harness/experiment/contest/standings.h"
 
 namespace tactus {
 namespace {
@@ -160,6 +161,12 @@ Contest TunePlan::FinalRound(const std::vector<Configuration>& candidates, bool 
           .devices = simulated ? screen_devices : setup.devices.size(),
           .repeats_sound = !simulated && setup.terms.repeats_sound,
           .pace = Contest::Pace::kAllDevices};
+}
+
+Configuration TunePlan::BestFinalist(const std::vector<Configuration>& candidates, std::span<const Take> takes) const {
+  const Contest round = FinalRound(candidates, false);
+  const Standings standings = Judge(round, round.TallyOf(takes));
+  return candidates[standings.gains[standings.leader].mean > 0 ? standings.leader : 0];
 }
 
 ResponseSurface TunePlan::Surface(const SearchSpace& space, std::span<const Take> takes) const {

@@ -36,6 +36,8 @@ struct TunePlan {
   SearchSpace SpaceOf(const SettingList& chosen) const;
   Contest Validation(const Configuration& best) const;
   Contest FinalRound(const std::vector<Configuration>& candidates, bool simulated) const;
+  // The finalist that did best on the rig; the first, unless another gains on it.
+  Configuration BestFinalist(const std::vector<Configuration>& candidates, std::span<const Take> takes) const;
   // Fitted to the search's valid takes among these.
   ResponseSurface Surface(const SearchSpace& space, std::span<const Take> takes) const;
 

@@ -52,18 +52,28 @@ class TuneReporter {
 
   ExperimentReport Report() const {
     Contest validation = Validation();
-    const Configuration best = validation.candidates.back().settings;
     const Tally tally = validation.TallyOf(takes_);
     // Redone plays may have eaten into the budget. The validation is then the tracks that it reached.
     std::erase_if(validation.tracks.scored, [&](size_t track) { return tally.Attempts(0, track) == 0; });
     validation.repeats = 1;
     const Standings standings = Judge(validation, tally);
+    const bool defaults_stand = SearchEnd() == plan_.reference && standings.winner != 1;
+    const Configuration& rival = validation.candidates.back().settings;
+    const Configuration& best = defaults_stand ? plan_.reference : rival;
 
     TuningFindings findings;
     findings.budget = plan_.budget;
     findings.objective = plan_.objective.kind();
     findings.validated = standings.winner == 1;
     findings.validation = DuelOf(plan_.setup, validation, tally, standings);
+    if (rival == plan_.reference) {
+      findings.validation.gain.at_most.reset();  // nothing was held against them
+    } else if (defaults_stand && rival == plan_.baseline) {
+      findings.validation_of = TuningFindings::Validated::kStart;
+      findings.validation = FromTheStart(validation);
+    } else if (defaults_stand) {
+      findings.validation_of = TuningFindings::Validated::kRunnerUp;
+    }
     findings.importance = Importance(best, standings.gains.back().mean < 0);
     findings.progress = Progress();
     if (plan_.screens()) findings.screening = Screening();
@@ -75,13 +85,20 @@ class TuneReporter {
       if (auto note = OtherTrackerNote(plan_.setup.settings, space_.settings())) notes.push_back(std::move(*note));
     }
     ExperimentReport report = BeginReport(plan_.setup, tally, 0, notes);
-    report.verdict = VerdictOf(validation, standings, rails);
+    report.verdict = VerdictOf(validation, tally, standings, findings);
+    if (findings.validation_of == TuningFindings::Validated::kBest)
+      report.verdict.summary += GainOverStartText(findings);
     report.best = Tuned(best);
     report.findings = std::move(findings);
     return report;
   }
 
  private:
+  Configuration SearchEnd() const {
+    const std::vector<Configuration> finalists = ConfigurationsOfStage(takes_, tune_stage::kFinalists);
+    return finalists.empty() ? space_.Best(surface_) : plan_.BestFinalist(finalists, takes_);
+  }
+
   // What was validated stays the answer, even if rescoring has since moved the surface's peak.
   Contest Validation() const {
     const std::vector<Configuration> played = ConfigurationsOfStage(takes_, tune_stage::kValidate);
@@ -90,12 +107,33 @@ class TuneReporter {
     return AsPlayed(plan_.Validation(std::ranges::max(played, {}, &Configuration::size)), takes_);
   }
 
-  Verdict VerdictOf(const Contest& validation, const Standings& standings, const std::vector<GuardRail>& rails) const {
+  Duel FromTheStart(Contest challenge) const {
+    std::ranges::reverse(challenge.candidates);
+    const Tally tally = challenge.TallyOf(takes_);
+    return DuelOf(plan_.setup, challenge, tally, Judge(challenge, tally));
+  }
+
+  std::string GainOverStartText(const TuningFindings& findings) const {
+    if (plan_.baseline == plan_.reference || findings.progress.empty()) return "";
+    const TuningFindings::BestSoFar& last = findings.progress.back();
+    if (last.gain < 2 * last.standard_error || last.gain < kScoreResolution) return "";
+    return fmt::format(" By the search's own estimate, its best gains about {} over the start, {}.",
+                       FixedNumber(last.gain, 2), Describe(plan_.baseline));
+  }
+
+  Verdict VerdictOf(const Contest& validation, const Tally& tally, const Standings& standings,
+                    const TuningFindings& findings) const {
+    const auto score = [&](size_t side) { return FixedNumber(tally.Mean(side, plan_.objective.score).mean); };
+    const Estimate own = tally.Mean(0, plan_.objective.score);
+    const std::string their_score =
+        fmt::format("{} {} on {}", plan_.objective.label, score(0), Count(own.count, "held-back track"));
+    const char* caveat = "Other values met only the search's tracks, so a gain among them is not ruled out.";
     const Configuration& against = validation.candidates.front().settings;
     const std::string defaults = against.empty() && !plan_.reference.empty() ? "the defaults" : plan_.ReferenceName();
     if (validation.candidates.size() == 1) {
       return {Verdict::Advice::kKeep,
-              fmt::format("Keep {}. No clear winner: the search found nothing better.", defaults)};
+              fmt::format("Keep {}{}. No clear winner: the search found nothing better. {}", defaults,
+                          own.count > 0 ? ", which score " + their_score : "", caveat)};
     }
     const Configuration& found = validation.candidates[1].settings;
     const Configuration changes = against.empty() ? found : WithoutTracker(found);
@@ -109,11 +147,21 @@ class TuneReporter {
         fmt::format("{} on {}", GainText(validation, standings, 1), Count(gain.count, "held-back track"));
     if (standings.winner == 1) {
       return VerdictForWinner(defaults, best, ChangesText(changes), fmt::format("beats {} by {}", defaults, evidence),
-                              rails);
+                              findings.validation.gain.guard_rails);
     }
-    if (gain.mean <= 0) {
-      return {Verdict::Advice::kKeep, fmt::format("Keep {}: the best that the search found, {}, did no better, at {}.",
-                                                  defaults, best, evidence)};
+    if (findings.validation_of == TuningFindings::Validated::kStart) {
+      return {Verdict::Advice::kKeep,
+              fmt::format("Keep {}, not the start, {}. The search went back to them: they score {}, where the start "
+                          "scores {}, a gain of {}. {}",
+                          defaults, best, their_score, score(1), GainText(validation, standings, 1, -1), caveat)};
+    }
+    const bool is_runner_up = findings.validation_of == TuningFindings::Validated::kRunnerUp;
+    if (is_runner_up || gain.mean <= 0) {
+      return {Verdict::Advice::kKeep,
+              fmt::format("Keep {}, which score {}. The {}, {}, differs from them by {}, and gains at most {}. {}",
+                          defaults, their_score,
+                          is_runner_up ? "search found nothing better; its runner-up" : "best that the search found",
+                          best, GainText(validation, standings, 1), MostGainText(standings), caveat)};
     }
     return VerdictWithoutWinner(plan_.setup, validation, standings, defaults,
                                 fmt::format("the best found, {}, differs from {} by {}", best, defaults, evidence),

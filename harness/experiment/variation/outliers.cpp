@@ -6,6 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include <set>
+#include <utility>
 #include "harness/base/averages.h"
 #include "harness/score/statistics/paired_scores.h"
 
@@ -92,6 +94,27 @@ void BlameFaults(DeviceStanding& standing, const TakesOfDevice& takes) {
                     example.fault.message));
 }
 
+size_t ValidRounds(const TakesOfDevice& takes) {
+  std::set<std::pair<size_t, int>> rounds;
+  for (const Take* take : takes) {
+    if (take->valid()) rounds.emplace(take->trial.track, take->trial.repeat);
+  }
+  return rounds.size();
+}
+
+// The others take over from a device that is lost, so it may have a single invalid take, or none.
+void BlameAbsence(DeviceStanding& standing, const TakesOfDevice& takes, size_t most_rounds) {
+  const size_t rounds = ValidRounds(takes);
+  const size_t missed = most_rounds - rounds;
+  const bool ended_badly = !takes.empty() && takes.back()->fault.kind == FaultKind::kLink;
+  if (missed == 0 || (!ended_badly && missed < kOutlierInvalidShare * most_rounds)) return;
+  const std::string share = fmt::format("it was scored in {} of the {} plays", rounds, most_rounds);
+  if (takes.empty() || takes.back()->valid()) return Blame(standing, "link", "it was missing for a time; " + share);
+  const Take& last = *takes.back();
+  Blame(standing, CauseOf(last.fault.kind),
+        fmt::format("it dropped out in play {} ({}); {}", last.play, last.fault.message, share));
+}
+
 // The most direct evidence first: a condition of measurement explains a low score, and not the other way round.
 void Diagnose(DeviceStanding& standing, const TakesOfDevice& takes, size_t devices, size_t fewest_invalid) {
   const auto is_clear = [&](const Estimate& gap) { return gap.PValue() < kOutlierAlpha / devices; };
@@ -148,8 +171,10 @@ std::vector<DeviceStanding> AssessDevices(std::span<const DeviceInfo> devices, s
     standing.timing_gap_ms = timing_gaps[device];
   }
   const size_t fewest_invalid = std::ranges::min_element(standings, {}, &DeviceStanding::invalid_takes)->invalid_takes;
+  const size_t most_rounds = ValidRounds(std::ranges::max(by_device, {}, ValidRounds));
   for (size_t device = 0; device < devices.size(); ++device) {
     Diagnose(standings[device], by_device[device], devices.size(), fewest_invalid);
+    if (standings[device].cause.empty()) BlameAbsence(standings[device], by_device[device], most_rounds);
   }
   return standings;
 }

@@ -16,6 +16,10 @@
 namespace tactus {
 namespace {
 
+// A change of settings suits some tracks more than others, which no repeat of one configuration can show. This is the
+// largest deviation of a gain between real clips that we measured; see docs/reference/statistics.md.
+constexpr double kGainDeviationBetweenTracks = 0.15;
+
 VarianceComponents VarianceOfF1(std::span<const DeviceInfo> devices, std::span<const Take> takes) {
   std::vector<Observation> observations;
   for (const Take& take : takes) {
@@ -84,9 +88,10 @@ class Variation final : public Procedure {
     }
     if (sentences.empty()) sentences.emplace_back("No device stands out.");
     const std::optional<double> spread = SpreadOf(standings);
-    sentences.push_back(
-        spread ? fmt::format("Mean F1 spreads by {:.3f} over {}.", *spread, Count(standings.size(), "device"))
-               : "No track has beats to score, so only levels and clocks were compared.");
+    const size_t scored =
+        std::ranges::count_if(standings, [](const DeviceStanding& standing) { return !standing.f1_by_track.empty(); });
+    sentences.push_back(spread ? fmt::format("Mean F1 spreads by {:.3f} over {}.", *spread, Count(scored, "device"))
+                               : "No track has beats to score, so only levels and clocks were compared.");
     return Join(sentences, " ");
   }
 
@@ -112,7 +117,7 @@ class Variation final : public Procedure {
   std::vector<VariationFindings::PlaysNeeded> PlaysNeeded(double take_variance) const {
     const size_t devices = setup_.devices.size();
     const double takes_a_side = std::max<size_t>(1, devices / 2);
-    const double deviation = std::max(kScoreResolution, std::sqrt(2 * take_variance / takes_a_side));
+    const double deviation = std::hypot(kGainDeviationBetweenTracks, std::sqrt(2 * take_variance / takes_a_side));
     std::vector<VariationFindings::PlaysNeeded> list;
     list.reserve(differences_.size());
     for (const double difference : differences_) {

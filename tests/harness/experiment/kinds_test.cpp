@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "tests/harness/experiment/synthetic_rig.h"
 
 namespace tactus::testing {
@@ -102,7 +104,7 @@ TEST(Replaying, GivesEveryConfigurationEveryTakeAndPairsWithinThem) {
   rig.spec().params = {"x"};
   rig.SetReplay(true);
   rig.spec().repeats = 2;
-  rig.noise.value_by_track = 0;
+  rig.noise.value_by_track = 0.15 / std::sqrt(2);  // as between real clips
   rig.truth = [](const Configuration& c) { return c.empty() ? 0.5 : 0.52; };
   rig.Run();
   EXPECT_EQ(rig.takes.size(), 4 * 10 * 2 * 4);
@@ -158,6 +160,35 @@ TEST(DeviceVariation, NamesTheOutlierAndItsCause) {
   }
 }
 
+TEST(DeviceVariation, NamesADeviceWhoseWorkTheOthersTookOver) {
+  for (const int last_play : {0, 1, 24}) {
+    SyntheticRig rig("variation", 1);
+    rig.noise.device = 0.01;
+    rig.Run();
+    for (Take& take : rig.takes) {
+      if (take.device_id != "d3" || take.play < last_play) continue;
+      take.play == last_play ? void(take.fault = {FaultKind::kLink, "unplugged"}) : void(take.device_id = "d0");
+    }
+    EXPECT_EQ(OutliersOf(MakeProcedure(rig.setup)->Report(rig.takes)), Json({{"d3", "link"}})) << last_play;
+  }
+}
+
+TEST(MixedFirmware, IsScoredApartOrSaidToBeMixed) {
+  for (const std::string kind : {"evaluate", "multi-sweep", "variation"}) {
+    SyntheticRig rig(kind, 1, 8);
+    rig.spec().params = {"x"};
+    for (DeviceInfo& device : rig.setup.devices) device.build = device.id < "d2" ? "new" : "old";
+    rig.spoil = [](Take& take) { take.scores.f1 = take.device_id < "d2" ? 0.75 : 0.25; };
+    const Json report = rig.RunAndReport();
+    EXPECT_THAT(report["notes"].dump(), ::testing::HasSubstr("different firmware"));
+    EXPECT_EQ(report["f1"], kind == "evaluate" ? Json(0.75) : Json());
+    if (kind != "evaluate") continue;
+    EXPECT_EQ(report["builds"][1]["f1"], 0.25);
+    EXPECT_EQ(report["builds"][1]["scored_tracks"], 8);
+    EXPECT_THAT(report["summary"].dump(), ::testing::HasSubstr("Build old (d2, d3): F1 0.250"));
+  }
+}
+
 TEST(DeviceVariation, CountsThePlaysWithWhichAComparisonFindsADifference) {
   SyntheticRig survey("variation", 1);
   survey.spec().repeats = 2;
@@ -166,7 +197,7 @@ TEST(DeviceVariation, CountsThePlaysWithWhichAComparisonFindsADifference) {
   int found = 0;
   for (uint64_t seed = 0; seed < 100; ++seed) {
     SyntheticRig rig("compare", seed, plays);
-    rig.noise.value_by_track = 0;
+    rig.noise.value_by_track = 0.15 / std::sqrt(2);  // as between real clips
     rig.spec().b = {"x=1"};
     rig.truth = [](const Configuration& c) { return c.empty() ? 0.5 : 0.55; };
     found += rig.RunAndReport()["verdict"] == "b" ? 1 : 0;

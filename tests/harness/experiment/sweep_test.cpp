@@ -62,6 +62,15 @@ TEST_F(Sweeping, NamesTheSameWinnerWithOneDeafDevice) {
   EXPECT_EQ(FirstSweep()["winner"], 0.7);
 }
 
+TEST_F(Sweeping, ExplainsAGainThatIsNotTheDifferenceOfTheScores) {
+  rig.setup.tracks.resize(6);
+  rig.noise = {0, 0, 0, 0};
+  EXPECT_THAT(rig.RunAndReport()["notes"].dump(), Not(HasSubstr("allow for the devices")));
+  rig.takes.clear();
+  rig.spoil = [](Take& take) { *take.scores.f1 -= take.device_id == "d2" ? 0.4 : 0; };
+  EXPECT_THAT(rig.RunAndReport()["notes"].dump(), HasSubstr("Gains allow for the devices: x="));
+}
+
 TEST_F(Sweeping, KeepsADefaultThatBeatsEveryOtherValue) {
   rig.truth = [](const Configuration& c) { return c.empty() ? 0.6 : 0.4; };
   const Json report = rig.RunAndReport();
@@ -76,7 +85,7 @@ TEST_F(Sweeping, AddsTheBaselineToTheValuesAndComparesWithIt) {
   ASSERT_EQ(sweep["results"].size(), 3);
   EXPECT_EQ(sweep["results"][1]["value"], 0.5);
   EXPECT_EQ(sweep["results"][1]["is_default"], true);
-  EXPECT_THAT(sweep["verdict"].dump(), HasSubstr("would take about"));
+  EXPECT_THAT(sweep["verdict"].dump(), HasSubstr("from the baseline x=0.5"));
 }
 
 TEST_F(Sweeping, OpensWithWhatToDo) {
@@ -222,6 +231,8 @@ TEST_F(Sweeping, ShowsHowAGridsSettingsInteract) {
   EXPECT_EQ(sweep["winner"], "gate=on,x=1");
   EXPECT_EQ(sweep["interaction"]["interacts"], true);
   EXPECT_EQ(sweep["interaction"]["one_at_a_time"], "gate=off,x=0.3");
+  EXPECT_THAT(sweep["interaction"]["summary"].get<std::string>(),
+              HasSubstr("would give the default gate=off,x=0.3. The best combination is gate=on,x=1, which gains +0."));
 }
 
 TEST_F(Sweeping, EndsARaceOnceOneValueIsClearlyBest) {

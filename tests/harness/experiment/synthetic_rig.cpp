@@ -110,7 +110,9 @@ void SyntheticRig::Run(SyntheticRig* screen) {
 
 Json SyntheticRig::RunAndReport(SyntheticRig* screen) {
   Run(screen);
-  return MakeProcedure(setup)->Report(takes);
+  ExperimentReport report = MakeProcedure(setup)->Report(takes);
+  PlanNextSteps(setup, supply, report.verdict);
+  return report;
 }
 
 }  // namespace tactus::testing

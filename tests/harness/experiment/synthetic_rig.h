@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "harness/base/json.h"
-#include "harness/experiment/procedure.h"
+#include "harness/experiment/next_steps.h"
 
 namespace tactus::testing {
 
@@ -41,6 +41,7 @@ class SyntheticRig final : public TakeSource {
 
   Setup setup;
   SyntheticNoise noise;
+  MusicSupply supply = {5000};
   std::function<double(const Configuration&)> truth = [](const Configuration&) { return 0.5; };
   std::function<void(Take&)> spoil = [](Take&) {};
   bool simulated = false;

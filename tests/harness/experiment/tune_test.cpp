@@ -176,6 +176,25 @@ TEST(JointSearch, ClaimsNothingAndAsksForNothingWhenItsBestLoses) {
   }
 }
 
+TEST(JointSearch, MeasuresWhatTheDefaultsBeatWhenItEndsAtThem) {
+  for (const bool starts_elsewhere : {false, true}) {
+    SyntheticRig rig("tune", 1);
+    rig.spec().params = {"gate"};
+    if (starts_elsewhere) rig.spec().set = {"gate=on"};
+    rig.truth = [](const Configuration& c) { return c.empty() ? 0.7 : 0.3; };
+    const Json report = rig.RunAndReport();
+    const std::string summary = report["summary"];
+    EXPECT_EQ(report["best"], Json({{"gate", false}}));
+    EXPECT_EQ(report["advice"], "keep");
+    EXPECT_EQ(report["validated"], false);
+    EXPECT_EQ(report["validation_of"], starts_elsewhere ? "start" : "runner_up");
+    EXPECT_NEAR(report["validation"]["delta"].get<double>(), starts_elsewhere ? 0.4 : -0.4, 0.1);
+    EXPECT_THAT(summary, ::testing::HasSubstr(starts_elsewhere ? "where the start scores 0." : "gains at most"));
+    EXPECT_THAT(summary, ::testing::HasSubstr("score F1 0."));
+    EXPECT_THAT(report["notes"].dump(), ::testing::HasSubstr("unguarded"));
+  }
+}
+
 TEST(JointSearch, FindsTheSettingsThatMatterAmongMany) {
   for (const bool is_replay : {false, true}) {
     SyntheticRig rig("tune", 1, 40);

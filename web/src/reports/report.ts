@@ -1,10 +1,11 @@
 import { get } from "../core/api";
 import { type Child, h } from "../core/dom";
-import { capitalized, dateTime, KIND_NAMES } from "../core/format";
+import { capitalized, count, dateTime, KIND_NAMES } from "../core/format";
 import type { Experiment, Summary, Take } from "../core/types";
 import { badge, chips, notice, rigBadge, statusBadge } from "../widgets/parts";
 import { duelReport } from "./duel";
 import { evaluateReport } from "./evaluate";
+import { nextSteps } from "./next_steps";
 import { sweepReport } from "./sweep";
 import { tuneReport } from "./tune";
 import type { Duel, EvaluateReport, ReportView, SweepReport, TuneReport, VariationReport } from "./types";
@@ -43,31 +44,33 @@ export function metaOf(experiment: Summary): Child {
   ];
 }
 
-/** Whether its best settings beat what they were held against. */
-export function hasWinner(experiment: Experiment): boolean {
-  if (experiment.status !== "finished" || Object.keys(experiment.best ?? {}).length === 0) return false;
-  if (experiment.kind === "tune") return (experiment as Experiment & TuneReport).validated;
-  if (experiment.kind !== "multi-sweep") return true;
-  return (experiment as Experiment & SweepReport).sweeps.some((sweep) => sweep.outcome === "winner");
+/** Whether its verdict is to promote something. */
+export const hasWinner = ({ next_steps: steps = [] }: Experiment): boolean =>
+  steps.some((step) => step.action === "promote");
+
+function leftOut({ left_out: omissions = [] }: Experiment): Child {
+  const MOST_IN_VIEW = 4;
+  const lines = omissions.map(({ text }) => h("p", {}, text));
+  if (lines.length === 0) return null;
+  const rest = lines.splice(MOST_IN_VIEW);
+  const summary = h("summary", {}, count(rest.length, "more reason"));
+  return notice("warn", lines, rest.length > 0 && h("details", {}, summary, rest));
 }
 
 export function verdictOf(experiment: Experiment): Child {
-  const { summary, best, error, notes = [], follow_up: followUp, absences = [] } = experiment;
+  const { summary, best, error, notes = [] } = experiment;
   const won = hasWinner(experiment);
-  const sentence = h("p", { class: "verdict" }, summary);
   return [
     error !== "" && notice("bad", capitalized(error)),
-    absences.map(({ device, first_play: first, last_play: last }) =>
-      notice("warn", `${device} was missing from play ${first} ${last === null ? "on" : `to play ${last}`}.`),
-    ),
     summary !== "" &&
       notice(
         won ? "good" : "plain",
-        sentence,
-        won && best && h("p", {}, "Best: ", chips(best)),
-        followUp?.command && h("p", {}, h("code", {}, followUp.command)),
+        h("p", { class: "verdict" }, summary),
+        won && best && Object.keys(best).length > 0 && h("p", {}, "Best: ", chips(best)),
+        nextSteps(experiment),
         notes.map((note) => h("p", { class: "hint" }, note)),
       ),
+    leftOut(experiment),
   ];
 }
 

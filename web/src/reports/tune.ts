@@ -6,6 +6,12 @@ import { numeric, table } from "../widgets/table";
 import { duelReport } from "./duel";
 import type { Interval, ReportView, TuneReport } from "./types";
 
+const SIDE_NAMES = {
+  best: { a: "defaults", b: "best" },
+  start: { a: "start", b: "defaults" },
+  runner_up: { a: "defaults", b: "runner-up" },
+};
+
 function progressCard({ experiment, signal }: ReportView<TuneReport>): HTMLElement {
   const points = experiment.progress.map(({ gain, standard_error: error }) => ({
     y: gain,
@@ -63,7 +69,7 @@ export function tuneReport(view: ReportView<TuneReport>): Child {
     screeningCard(experiment),
     experiment.validation.tracks.length > 0 && [
       h("h2", { class: "part" }, "Validation, on tracks the search did not hear"),
-      duelReport(view, experiment.validation, { a: "defaults", b: "best" }, "validate"),
+      duelReport(view, experiment.validation, SIDE_NAMES[experiment.validation_of ?? "best"], "validate"),
     ],
   ];
 }

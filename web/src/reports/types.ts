@@ -2,6 +2,7 @@
 import type { Experiment, Schemas, Take } from "../core/types";
 
 export type Interval = Schemas["experiment.interval"];
+export type NextStep = Schemas["experiment.nextStep"];
 export type MeanScores = Schemas["experiment.meanScores"];
 export type GuardRail = Schemas["experiment.gain"]["guard_rails"][number];
 export type SweepResult = Schemas["experiment.sweepResult"];

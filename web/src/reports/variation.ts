@@ -40,6 +40,11 @@ function varianceTable({ variance }: VariationReport): HTMLElement {
   ]);
 }
 
+function findingOf({ outlier, detail, delta, level_db: level }: VariationReport["devices"][number]): Child {
+  if (outlier) return [badge("outlier", "bad"), " ", detail];
+  return delta === null && level === null ? "not compared" : "like the others";
+}
+
 export function variationReport(view: ReportView<VariationReport>): Child {
   const { experiment, takes } = view;
   const heatColumns = experiment.devices.map(({ id, by_track, outlier }) => ({
@@ -74,7 +79,7 @@ export function variationReport(view: ReportView<VariationReport>): Child {
         numeric("Invalid", (device) => device.invalid_takes, true),
         {
           title: "Finding",
-          cell: (device) => (device.outlier ? [badge("outlier", "bad"), " ", device.detail] : "like the others"),
+          cell: findingOf,
         },
       ]),
       hint("Level and timing are against the median of the other devices."),
@@ -87,6 +92,10 @@ export function variationReport(view: ReportView<VariationReport>): Child {
           { title: "To show an F1 difference of", cell: (row) => row.difference },
           numeric("Plays", (row) => row.plays),
         ]),
+        hint(
+          "These must be of different tracks, not repeats. They are for a change that suits some real songs far more " +
+            "than others; a gentle one needs fewer.",
+        ),
       ),
     ),
   ];

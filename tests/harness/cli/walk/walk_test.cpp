@@ -12,6 +12,7 @@
 #include "harness/fleet/fleet.h"
 #include "harness/simulation/chip/emulated_board.h"
 #include "tests/firmware/boards/images.h"
+#include "tests/support/echoing_hall.h"
 #include "tests/support/process.h"
 #include "tests/support/schema.h"
 
@@ -54,18 +55,6 @@ class FlashableBoard final : public Link {
   emu::EmulatedBoard board_;
   LineSplitter lines_;
 };
-
-// A hall in which nearly all the sound comes off a far wall, 100 ms late. There the defaults are truly wrong, by more
-// than any change of tracker or weights could hide.
-std::string EchoingHall() {
-  constexpr size_t kSamplesPerMs = fw::kSampleRateHz / 1000;
-  std::vector<float> response(250 * kSamplesPerMs);
-  response[0] = 0.25F;
-  Random random(1);
-  for (size_t i = 95 * kSamplesPerMs; i < 110 * kSamplesPerMs; ++i)
-    response[i] = static_cast<float>(random.Uniform(-0.9, 0.9));
-  return EncodeWav({fw::kSampleRateHz, response});
-}
 
 class TheWholeJob : public ::testing::Test {
  protected:
