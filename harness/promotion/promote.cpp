@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "harness/base/errors.h"
+#include "harness/base/hash.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/contest/follow_up.h"
@@ -27,6 +28,13 @@ std::optional<std::string> SourceDefault(const FirmwareSource& source, const Set
   }
 }
 
+// The overrides are the user's answer to it, and so no part of it.
+std::string FingerprintOf(Promotion promotion) {
+  promotion.allowed = promotion.allow_simulated = promotion.force = false;
+  for (Refusal& refusal : promotion.refusals) refusal.is_overridden = false;
+  return HashBytes(DumpJson(promotion)).substr(0, 16);
+}
+
 class Promoter {
  public:
   Promoter(Database& database, ExperimentId id, const PromoteOptions& options)
@@ -37,7 +45,7 @@ class Promoter {
         proposal_(Propose(database, experiment_, options.music_dir)),
         changes_(proposal_.changes) {
     const auto has_our_defaults = [](const DeviceInfo& device) { return device.capabilities.has_our_defaults; };
-    if (changes_.empty() || !std::ranges::all_of(setup_.devices, has_our_defaults)) return;
+    if (changes_.empty() || options.without_source || !std::ranges::all_of(setup_.devices, has_our_defaults)) return;
     source_.emplace(options.firmware_dir);
     CheckAgainstSource();
     if (!changes_.empty()) PlanEdits();
@@ -45,6 +53,13 @@ class Promoter {
 
   Promotion Run() {
     Promotion promotion = Outline();
+    promotion.fingerprint = FingerprintOf(promotion);
+    if (!options_.expected.empty() && options_.expected != promotion.fingerprint) {
+      promotion.allowed = false;
+      promotion.refusals.push_back(
+          {Refusal::Reason::kNotAsShown,
+           "The source or the evidence has changed since this was shown, so nothing was written."});
+    }
     if (options_.dry_run || !promotion.allowed) return promotion;
     Configuration whole = WithDefaults(setup_.settings, proposal_.changes);
     for (auto& [name, value] : whole) {
@@ -143,7 +158,9 @@ class Promoter {
     promotion.force = options_.force;
     if (const std::optional<ExperimentSpec>& spec = proposal_.validation) {
       promotion.validation = {*spec, fmt::format("{} --db {}", CommandLineOf(*spec), ShellWord(database_.path()))};
+      promotion.validation_runs = FindValidationRuns(database_, experiment_.row, *spec);
     }
+    promotion.promoted_as = FindPromotionFrom(database_, experiment_.row.id, promotion.validation_runs);
     promotion.by_hand = StockRecipeFor(changes_);
     return promotion;
   }

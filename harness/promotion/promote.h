@@ -10,6 +10,7 @@
 #include "harness/experiment/results/report.h"
 #include "harness/experiment/spec.h"
 #include "harness/promotion/refusal.h"
+#include "harness/promotion/sequels.h"
 #include "harness/store/experiments.h"
 
 namespace tactus {
@@ -19,7 +20,9 @@ struct PromoteOptions {
   bool dry_run = false;
   bool allow_simulated = false;
   bool force = false;
-  std::string music_dir = {};  // where a validation is to find unheard tracks; empty for the experiment's library
+  std::string music_dir = {};   // where a validation is to find unheard tracks; empty for the experiment's library
+  bool without_source = false;  // only record it, for `fleet apply`
+  std::string expected = {};    // the fingerprint of a dry run; nothing is written unless it is still the same
 };
 
 // What was promoted or would be, and why or why not.
@@ -57,6 +60,9 @@ struct Promotion {
   bool force = false;
   std::optional<Validation> validation;
   StockRecipe by_hand;
+  std::vector<ValidationRun> validation_runs;
+  std::optional<int64_t> promoted_as;  // an earlier promotion of this experiment, or of its validation
+  std::string fingerprint;             // of what would be written, and of all that stands against it
 };
 
 // Makes the experiment's winner the firmware's defaults and records why, all or nothing. It does not throw for a

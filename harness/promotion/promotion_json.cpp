@@ -13,7 +13,7 @@ namespace {
 // In the order of Refusal::Reason.
 constexpr auto kRefusalReasons =
     std::to_array<std::string_view>({"unfinished", "no_change", "unclear", "unvalidated", "guard_rail", "side_effect",
-                                     "unconfirmed", "simulated", "stale"});
+                                     "unconfirmed", "simulated", "stale", "not_as_shown"});
 
 Json RefusalJson(const Refusal& refusal) {
   Json json;
@@ -60,6 +60,13 @@ void to_json(Json& json, const Promotion& promotion) {
   json["refusals"] = Json::array();
   for (const Refusal& refusal : promotion.refusals) json["refusals"].push_back(RefusalJson(refusal));
   json["notes"] = promotion.notes;
+  json["validations"] = Json::array();
+  for (const ValidationRun& run : promotion.validation_runs) {
+    json["validations"].push_back(
+        {{"experiment", run.experiment}, {"status", run.status}, {"summary", run.summary}, {"won", run.won}});
+  }
+  json["promoted_as"] = promotion.promoted_as;
+  json["fingerprint"] = promotion.fingerprint;
   json["allow_simulated"] = promotion.allow_simulated;
   json["force"] = promotion.force;
   json["validation_spec"] = promotion.validation ? Json(promotion.validation->spec) : Json();

@@ -17,6 +17,7 @@ struct Refusal {
     kUnconfirmed,
     kSimulated,
     kStale,
+    kNotAsShown,
   };
   enum class Override : uint8_t { kNone, kForce, kAllowSimulated };
 
@@ -25,7 +26,8 @@ struct Refusal {
   bool is_overridden = false;
 
   Override override_by() const {
-    if (reason == Reason::kUnfinished || reason == Reason::kNoChange) return Override::kNone;
+    if (reason == Reason::kUnfinished || reason == Reason::kNoChange || reason == Reason::kNotAsShown)
+      return Override::kNone;
     return reason == Reason::kSimulated ? Override::kAllowSimulated : Override::kForce;
   }
 };

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { env } from "node:process";
@@ -45,6 +45,15 @@ export class Daemon {
   /** A copy of the firmware's settings, for promotions to rewrite. */
   copyFirmware() {
     cpSync("../firmware/settings", join(this.folder, "firmware/settings"), { recursive: true });
+  }
+
+  shiftLabels(folder, seconds) {
+    for (const name of readdirSync(join(this.folder, folder)).filter((each) => each.endsWith(".beats.json"))) {
+      const path = join(this.folder, folder, name);
+      const { hits } = JSON.parse(readFileSync(path, "utf8"));
+      const moved = hits.map((hit) => ({ ...hit, time: hit.time + seconds })).filter(({ time }) => time >= 0);
+      writeFileSync(path, JSON.stringify({ hits: moved }));
+    }
   }
 
   async read(path) {

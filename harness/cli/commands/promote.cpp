@@ -28,6 +28,7 @@ class PromoteCommand final : public StoredExperimentCommand {
  private:
   void DeclareOwn(Arguments& arguments) override {
     arguments.Option("--firmware", "DIR", &options_.firmware_dir, "The firmware's source");
+    arguments.Flag("--without-source", &options_.without_source, "Only record it, for 'harness fleet apply'");
     arguments.Flag("--dry-run", &options_.dry_run, "Show the diff and the evidence, and change nothing");
     arguments.Flag("--validate", &validate_,
                    "Run what the evidence lacks: a comparison on unheard music, a live check of a replay");

@@ -23,7 +23,16 @@ std::string RefusalsText(const Promotion& promotion) {
       text += Paragraph(fmt::format("Refused: {} ({} overrides this.)", refusal.message, flag));
     }
   }
-  if (promotion.allowed || !promotion.validation) return text;
+  if (promotion.promoted_as)
+    text += Paragraph(fmt::format("It has been promoted before, as promotion {}.", *promotion.promoted_as));
+  for (const ValidationRun& run : promotion.validation_runs) {
+    text += Paragraph(
+        run.status == status::kFinished
+            ? fmt::format("Experiment {} has made the comparison. {}{}", run.experiment, run.summary,
+                          run.won ? fmt::format(" Go on with 'harness promote {}'.", run.experiment) : "")
+            : fmt::format("Experiment {} is to supply what is missing, and is {}.", run.experiment, run.status));
+  }
+  if (promotion.allowed || !promotion.validation || !promotion.validation_runs.empty()) return text;
   constexpr size_t kMostTracksNamed = 8;
   if (const size_t tracks = promotion.validation->spec.library.track_ids.size(); tracks > kMostTracksNamed) {
     return text + fmt::format("\n--validate runs what is missing, which is a comparison on {} tracks.\n", tracks);

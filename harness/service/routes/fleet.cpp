@@ -1,15 +1,10 @@
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <array>
-#include <limits>
 #include <memory>
 
-#include "harness/base/errors.h"
 #include "harness/base/json.h"
-#include "harness/base/text.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/known_devices.h"
+#include "harness/service/request_body.h"
 #include "harness/service/rollout_desk.h"
 #include "harness/service/routes/routes.h"
 
@@ -45,33 +40,13 @@ HttpResponse GetDevices(const RouteContext& context, const RolloutDesk& desk, co
   return JsonResponse(document);
 }
 
-// `model` has every key that the body may have, with its default, and so its type.
-Json RolloutRequest(const std::string& body, Json model) {
-  const Json request = body.empty() ? Json::object() : ParseJson(body, "the request");
-  if (!request.is_object()) throw InputError("the request must be a JSON object");
-  for (const auto& [key, value] : request.items()) {
-    if (!model.contains(key)) throw InputError(fmt::format("unknown key '{}'", Printable(key)));
-    const bool is_texts = std::ranges::all_of(value, [](const Json& item) { return item.is_string(); });
-    const bool is_count = value.is_number_unsigned() && value > 0 && value <= std::numeric_limits<int>::max();
-    if (model[key].is_number() ? !is_count : value.type() != model[key].type() || (value.is_array() && !is_texts)) {
-      const std::string type = model[key].type_name();
-      throw InputError(fmt::format("'{}' must be a {}", key,
-                                   type == "array"    ? "list of names"
-                                   : type == "number" ? "number from 1 up"
-                                                      : type));
-    }
-    model[key] = value;
-  }
-  return model;
-}
-
 HttpResponse PostRollout(const RouteContext& context, RolloutDesk& desk, const RouteCall& call) {
-  const Json asked = RolloutRequest(call.request.body, {{"promotion", 0},
-                                                        {"canary", ""},
-                                                        {"keep", Json::array()},
-                                                        {"reset", Json::array()},
-                                                        {"dry_run", false},
-                                                        {"plan", ""}});
+  const Json asked = ReadRequestBody(call.request.body, {{"promotion", 0},
+                                                         {"canary", ""},
+                                                         {"keep", Json::array()},
+                                                         {"reset", Json::array()},
+                                                         {"dry_run", false},
+                                                         {"plan", ""}});
   RolloutOptions options;
   if (asked["promotion"] != 0) options.promotion = asked["promotion"].get<int>();
   asked["canary"].get_to(options.canary);
@@ -84,7 +59,7 @@ HttpResponse PostRollout(const RouteContext& context, RolloutDesk& desk, const R
 }
 
 HttpResponse PostRollback(const RouteContext& context, RolloutDesk& desk, const RouteCall& call) {
-  const Json asked = RolloutRequest(call.request.body, {{"dry_run", false}, {"plan", ""}});
+  const Json asked = ReadRequestBody(call.request.body, {{"dry_run", false}, {"plan", ""}});
   Database database = context.Connect();
   return JsonResponse(RolloutStateJson(desk.RollBack(database, asked["dry_run"], asked["plan"])));
 }

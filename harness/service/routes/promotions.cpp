@@ -5,6 +5,7 @@
 #include "harness/base/text.h"
 #include "harness/promotion/promote.h"
 #include "harness/service/http/responses.h"
+#include "harness/service/request_body.h"
 #include "harness/service/routes/routes.h"
 
 namespace tactus {
@@ -27,22 +28,21 @@ Json PromoteRequested(const RouteContext& context, const RouteCall& call, Promot
 }
 
 HttpResponse GetPromotion(const RouteContext& context, const RouteCall& call) {
-  return JsonResponse(PromoteRequested(context, call, {.dry_run = true}));
+  return JsonResponse(PromoteRequested(
+      context, call, {.dry_run = true, .without_source = call.Boolean("without_source").value_or(false)}));
 }
 
-PromoteOptions OverridesIn(const std::string& body) {
-  const Json request = body.empty() ? Json::object() : ParseJson(body, "the request");
-  if (!request.is_object()) throw InputError("the request must be a JSON object");
-  for (const auto& [key, value] : request.items()) {
-    if ((key != "allow_simulated" && key != "force") || !value.is_boolean()) {
-      throw InputError(fmt::format("'{}': a promotion takes only allow_simulated and force, each true or false", key));
-    }
-  }
-  return {.allow_simulated = request.value("allow_simulated", false), .force = request.value("force", false)};
+PromoteOptions PromoteOptionsIn(const std::string& body) {
+  const Json asked = ReadRequestBody(
+      body, {{"allow_simulated", false}, {"force", false}, {"without_source", false}, {"fingerprint", ""}});
+  return {.allow_simulated = asked["allow_simulated"],
+          .force = asked["force"],
+          .without_source = asked["without_source"],
+          .expected = asked["fingerprint"]};
 }
 
 HttpResponse PostPromotion(const RouteContext& context, const RouteCall& call) {
-  Json record = PromoteRequested(context, call, OverridesIn(call.request.body));
+  Json record = PromoteRequested(context, call, PromoteOptionsIn(call.request.body));
   if (record.at("promoted").get<bool>()) return JsonResponse(record, http_status::kCreated);
   std::vector<std::string> reasons;
   for (const Json& refusal : record.at("refusals")) {
@@ -61,7 +61,7 @@ HttpResponse GetPromotions(const RouteContext& context, const RouteCall& /*call*
 
 std::vector<Route> PromotionRoutes(const RouteContext& context) {
   return {
-      {"GET", "/api/experiments/{id}/promotion", {}, Bound(context, GetPromotion)},
+      {"GET", "/api/experiments/{id}/promotion", {"without_source"}, Bound(context, GetPromotion)},
       {"POST", "/api/experiments/{id}/promotion", {}, Bound(context, PostPromotion)},
       {"GET", "/api/promotions", {}, Bound(context, GetPromotions)},
   };

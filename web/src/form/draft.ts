@@ -60,8 +60,10 @@ export class FormDraft {
   /** Undefined leaves it to the daemon. */
   set(key: Key, value: SpecValue | undefined): void {
     Object.assign(this.values, { [key]: value });
-    // Tracks and labels belong to their music.
-    if (key === "music") Object.assign(this.values, { patterns: undefined, labels: undefined });
+    // Tracks and labels belong to their music, and the daemon's faults to its own devices.
+    const isOwn = !this.isChanged(this.field(key));
+    if (key === "music") Object.assign(this.values, { patterns: undefined, labels: isOwn ? undefined : "" });
+    if (key === "ports" && !isOwn) this.values.sim_fault ??= [];
     this.onChange(key);
   }
 

@@ -125,7 +125,8 @@ export function changesEditor(
     tell();
   };
   const addButton = h("button", { type: "button", "aria-label": `Add to ${title}`, click: addChosen }, "Add");
-  for (const [name = "", value] of first.map((assignment) => assignment.split("="))) add(name, value);
+  const assignments = first.filter((word) => !/^defaults?$/i.test(word)); // which is how a terminal says "none"
+  for (const [name = "", value] of assignments.map((assignment) => assignment.split("="))) add(name, value);
   return h(
     "fieldset",
     { class: "stack tight" },

@@ -21,7 +21,7 @@ export const changeTable = ({ changes }: Promotion): HTMLElement =>
   ]);
 
 export const versionsText = ({ from_version: from, to_version: to }: Promotion): string =>
-  to === null ? "For stock devices" : `Settings v${from} → v${to}`;
+  to === null ? "For running devices" : `Settings v${from} → v${to}`;
 
 export function diffView(diff: string): HTMLElement {
   const toneOf = (line: string) => (/^\+(?!\+\+ )/.test(line) ? "good" : /^-(?!-- )/.test(line) && "bad");
