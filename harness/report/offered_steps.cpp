@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "harness/base/text.h"
 #include "harness/experiment/contest/follow_up.h"
+#include "harness/experiment/contest/own_tracker.h"
 #include "harness/experiment/next_steps.h"
 #include "harness/store/promotions.h"
 
@@ -16,6 +18,17 @@ bool AdvisesChange(const ExperimentReport& report) {
   return report.best && !report.best->empty() && (tuning == nullptr || tuning->validated);
 }
 
+// What the winner beat, as changes from the defaults. A tracker that was only selected for both sides is none.
+Configuration BeatenChanges(const Setup& setup, const ExperimentReport& report) {
+  Configuration beaten;
+  if (const auto* comparison = std::get_if<ComparisonFindings>(&report.findings)) {
+    beaten = ConfigurationOf(setup.settings, comparison->duel.a.settings);
+  } else if (std::holds_alternative<SweepFindings>(report.findings)) {
+    beaten = ParseAssignments(setup.settings, setup.spec.set);
+  }
+  return Overlay(setup.settings, {}, WasTrackerUnderTest(setup, report) ? beaten : WithoutTracker(beaten));
+}
+
 OfferedStep StepForWinner(Database& database, const StoredExperiment& experiment) {
   using enum NextStep::Action;
   const ExperimentRow& row = experiment.row;
@@ -25,10 +38,15 @@ OfferedStep StepForWinner(Database& database, const StoredExperiment& experiment
   for (const PromotionRow& promotion : ListPromotions(database)) {
     if (promotion.experiment == row.id) return {{kNone, fmt::format("It became promotion {}.", promotion.id)}, ""};
   }
-  const std::string command = fmt::format("harness promote {} --validate", row.id);
-  if (!row.simulated) return {{kPromote, ""}, command};
-  return {{kPromote, "No real device has confirmed this. Repeat it on a real rig, or accept it as simulated."},
-          command + " --allow-simulated"};
+  std::vector<std::string> doubts;
+  if (const Configuration beaten = BeatenChanges(experiment.setup, *experiment.report); !beaten.empty()) {
+    doubts.push_back(fmt::format("It has beaten {}, and is promoted only if it now beats the firmware's defaults too.",
+                                 Describe(beaten)));
+  }
+  if (row.simulated)
+    doubts.emplace_back("No real device has confirmed this. Repeat it on a real rig, or accept it as simulated.");
+  return {{kPromote, Join(doubts, " ")},
+          fmt::format("harness promote {} --validate{}", row.id, row.simulated ? " --allow-simulated" : "")};
 }
 
 }  // namespace

@@ -74,7 +74,7 @@ class TuneReporter {
     } else if (defaults_stand) {
       findings.validation_of = TuningFindings::Validated::kRunnerUp;
     }
-    findings.importance = Importance(best, standings.gains.back().mean < 0);
+    findings.importance = Importance(best, standings.gains.back().mean < -kScoreResolution);
     findings.progress = Progress();
     if (plan_.screens()) findings.screening = Screening();
     if (plan_.sifts) findings.sifting = Sifting();
@@ -158,7 +158,7 @@ class TuneReporter {
     const bool is_runner_up = findings.validation_of == TuningFindings::Validated::kRunnerUp;
     if (is_runner_up || gain.mean <= 0) {
       return {Verdict::Advice::kKeep,
-              fmt::format("Keep {}, which score {}. The {}, {}, differs from them by {}, and gains at most {}. {}",
+              fmt::format("Keep {}, which score {}. The {}, {}, differs from them by {}, and could gain at most {}. {}",
                           defaults, their_score,
                           is_runner_up ? "search found nothing better; its runner-up" : "best that the search found",
                           best, GainText(validation, standings, 1), MostGainText(standings), caveat)};

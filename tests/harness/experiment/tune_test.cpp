@@ -189,7 +189,7 @@ TEST(JointSearch, MeasuresWhatTheDefaultsBeatWhenItEndsAtThem) {
     EXPECT_EQ(report["validated"], false);
     EXPECT_EQ(report["validation_of"], starts_elsewhere ? "start" : "runner_up");
     EXPECT_NEAR(report["validation"]["delta"].get<double>(), starts_elsewhere ? 0.4 : -0.4, 0.1);
-    EXPECT_THAT(summary, ::testing::HasSubstr(starts_elsewhere ? "where the start scores 0." : "gains at most"));
+    EXPECT_THAT(summary, ::testing::HasSubstr(starts_elsewhere ? "where the start scores 0." : "could gain at most"));
     EXPECT_THAT(summary, ::testing::HasSubstr("score F1 0."));
     EXPECT_THAT(report["notes"].dump(), ::testing::HasSubstr("unguarded"));
   }

@@ -140,6 +140,7 @@ TEST_F(Captures, AKilledRunResumesInEitherStepAndEndsAsAnUnbrokenOne) {
     process.Wait();
   };
   kill_after_a_play_of(sweep, 2);
+  EXPECT_EQ(RunForJson("show 1")["planned_plays"], 8);
   kill_after_a_play_of("resume 1", 1);
   const Json resumed = RunForJson("resume 1");
   EXPECT_EQ(resumed["plays"], 8);

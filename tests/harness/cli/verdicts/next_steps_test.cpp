@@ -85,6 +85,12 @@ TEST_F(ObedientUser, PromotesTheWinnerOfAComparisonOnce) {
   EXPECT_THAT(Follow(Type("harness show " + report["id"].dump())), ElementsAre("none"));
 }
 
+TEST_F(ObedientUser, IsWarnedThatAWinnerHasYetToMeetTheDefaults) {
+  const Json report = Ask("compare --a beatoffset=2 --b beatoffset=10 --room hall.wav");
+  EXPECT_THAT(Shown(report), HasSubstr("It has beaten beatoffset=2, and is promoted only if"));
+  EXPECT_THAT(Follow(report), ElementsAre("promote"));
+}
+
 TEST_F(ObedientUser, PromotesTheWinnerOfATuning) {
   EXPECT_THAT(Follow(Ask("tune --params beatoffset --budget 24 --room hall.wav")), ElementsAre("promote"));
 }
