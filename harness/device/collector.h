@@ -22,6 +22,12 @@ struct LevelSample {
   double level = 0;  // full scale is 1
 };
 
+// How long sound lies in a device before the time that its level bears. It is no part of the speaker's delay.
+struct LevelLag {
+  double seconds = 0;
+  double uncertainty_s = 0;
+};
+
 // Gathers one device's stream, from when it starts, as events in device seconds, and notices what went wrong.
 class Collector {
  public:
@@ -52,6 +58,7 @@ class Collector {
   virtual bool CanPlaceEvents() const { return true; }
   // How far an event's device time may be from the truth.
   virtual double TimingUncertaintySeconds() const = 0;
+  virtual LevelLag LagOfLevels() const { return {}; }
 
  protected:
   explicit Collector(double ticks_per_second) : clock_(ticks_per_second) {}

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "harness/base/json.h"
 #include "harness/base/log.h"
@@ -15,12 +16,20 @@ namespace {
 
 constexpr const char* kJournalTopic = "journal";
 
-OriginalState ParseJournal(const std::string& text, const std::string& device_id) {
-  const Json entry = ParseJson(text, "the journal of " + device_id);
-  // Release 1.0.0 wrote only the first three.
-  return {entry.at("build").get<std::string>(), entry.at("settings").get<Configuration>(),
-          entry.at("gain_lock").get<std::optional<int>>(), entry.value("gain", Json()).get<std::optional<int>>(),
-          entry.value("changed", std::set<std::string>())};
+OriginalState ParseJournal(const std::string& text, const DeviceInfo& device) {
+  const Json entry = ParseJson(text, "the journal of " + device.id);
+  // Release 1.0.0 wrote only the first three, and may have changed whatever took no write to flash.
+  OriginalState original{entry.at("build").get<std::string>(), entry.at("settings").get<Configuration>(),
+                         entry.at("gain_lock").get<std::optional<int>>(),
+                         entry.value("gain", Json()).get<std::optional<int>>(),
+                         entry.value("changed", std::set<std::string>())};
+  for (const SettingInfo& setting : device.settings) {
+    const auto before = original.settings.find(setting.name);
+    if (entry.contains("changed") || before == original.settings.end()) continue;
+    if (setting.storage != SettingInfo::Storage::kOnSet && before->second != device.found.at(setting.name))
+      original.changed.insert(setting.name);
+  }
+  return original;
 }
 
 // Builds can share a version, so their settings are compared too.
@@ -60,12 +69,9 @@ void RestoreOriginalState(DeviceClient& client, const OriginalState& original) {
   const bool wrote_flash = std::ranges::any_of(original.changed, [&](const std::string& name) {
     return FindSetting(table, name).storage == SettingInfo::Storage::kOnSet;
   });
-  // A value that the run did not touch, and that takes a write to change, was changed by its owner since.
+  // Any other value is still as its owner left it, to decimals that we may not know.
   Configuration settings = original.settings;
-  std::erase_if(settings, [&](const auto& entry) {
-    return FindSetting(table, entry.first).storage == SettingInfo::Storage::kOnSet &&
-           !original.changed.contains(entry.first);
-  });
+  std::erase_if(settings, [&](const auto& entry) { return !original.changed.contains(entry.first); });
   client.StopStream();
   if (original.gain && !original.gain_lock) {
     client.ReleaseGainFrom(*original.gain);
@@ -92,6 +98,30 @@ std::optional<std::string> LostGainLockNote(const DeviceInfo& device, const Orig
       device.id, *original.gain, ShellWord(device.port), *original.gain);
 }
 
+bool IsKnownOnlyRoughly(const DeviceInfo& device, const SettingInfo& setting) {
+  constexpr double kLeastWithThreeDigits = 0.1;
+  const auto found = device.found.find(setting.name);
+  return !device.capabilities.prints_values_whole && setting.type == SettingInfo::Type::kFloat &&
+         found != device.found.end() && std::abs(ParseNumber(found->second).value_or(1)) < kLeastWithThreeDigits;
+}
+
+std::optional<std::string> RoundedOriginalsNote(const DeviceInfo& device, const Configuration& originals,
+                                                const std::set<std::string>& changed) {
+  Configuration rounded;
+  for (const SettingInfo& setting : device.settings) {
+    if (setting.type != SettingInfo::Type::kFloat || !changed.contains(setting.name) ||
+        !originals.contains(setting.name))
+      continue;
+    const std::string& value = originals.at(setting.name);
+    if (!setting.default_is_known || value != setting.default_value) rounded[setting.name] = value;
+  }
+  if (rounded.empty() || device.capabilities.prints_values_whole) return std::nullopt;
+  return fmt::format(
+      "{} prints its values rounded, so the original of {} is not known exactly and is put back as printed. If you had "
+      "set more decimals, set them again afterwards.",
+      device.id, Describe(rounded));
+}
+
 void WriteJournal(RigMemory& memory, const std::string& device_id, const OriginalState& original) {
   const Json entry = {{"build", original.build},
                       {"settings", original.settings},
@@ -107,7 +137,7 @@ bool RestoreFromJournal(RigMemory& memory, DeviceClient& client) {
   const std::string id = client.info().id;
   const std::optional<std::string> text = memory.Recall(kJournalTopic, id);
   if (!text) return false;
-  const OriginalState original = ParseJournal(*text, id);
+  const OriginalState original = ParseJournal(*text, client.info());
   const bool same_firmware = IsSameFirmware(original, client.info());
   if (same_firmware) {
     try {
@@ -117,6 +147,7 @@ bool RestoreFromJournal(RigMemory& memory, DeviceClient& client) {
       LogWarning(fmt::format("{}: restored after an unfinished run, except that {}", id, error.what()));
     }
     if (const auto note = LostGainLockNote(client.info(), original)) LogInfo(*note);
+    if (const auto note = RoundedOriginalsNote(client.info(), original.settings, original.changed)) LogWarning(*note);
     client.LearnSettings();  // what was found on connecting was the run's, not the owner's
   } else {
     WarnOfValuesLeftInFlash(original, client.info());

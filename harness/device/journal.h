@@ -19,10 +19,17 @@ struct OriginalState {
 };
 
 OriginalState ReadOriginalState(RigMemory& memory, DeviceClient& client);
-// Also stops its stream. If the run made the device write its flash, this returns once the originals are there again.
+// Sets back the settings that were changed and no others, and stops its stream. If the run made the device write its
+// flash, this returns once the originals are there again.
 void RestoreOriginalState(DeviceClient& client, const OriginalState& original);
 // What the user should know when a lock of theirs may be gone.
 std::optional<std::string> LostGainLockNote(const DeviceInfo& device, const OriginalState& original);
+
+// Whether what the device printed for this setting may be far from what it holds: 0.002 for 0.0025.
+bool IsKnownOnlyRoughly(const DeviceInfo& device, const SettingInfo& setting);
+// What the user should know when some of the `changed` originals were printed rounded, and are no known default.
+std::optional<std::string> RoundedOriginalsNote(const DeviceInfo& device, const Configuration& originals,
+                                                const std::set<std::string>& changed);
 
 // The journal holds a device's original state from before its first change until it is restored.
 void WriteJournal(RigMemory& memory, const std::string& device_id, const OriginalState& original);

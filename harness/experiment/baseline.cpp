@@ -8,6 +8,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/device/journal.h"
 
 namespace tactus {
 namespace {
@@ -31,8 +32,17 @@ const SettingInfo* EntryNamed(const SettingsTable& table, const std::string& nam
   return entry != table.end() ? &*entry : nullptr;
 }
 
-bool IsLeftAlone(const ExperimentSpec& spec, const SettingInfo& own) {
-  return spec.rig.as_found || !own.default_is_known ||
+// Setting it aside would end with a rounded value in the device's flash.
+bool CannotBePutBack(const ExperimentSpec& spec, const DeviceInfo& device, const SettingInfo& own) {
+  const auto saves_itself = [](const SettingInfo& setting) {
+    return setting.affects_hearing && setting.storage == SettingInfo::Storage::kOnSet;
+  };
+  return spec.rig.allow_flash_writes && IsKnownOnlyRoughly(device, own) && !IsVariedByName(spec, own) &&
+         std::ranges::any_of(device.settings, saves_itself);
+}
+
+bool IsLeftAlone(const ExperimentSpec& spec, const DeviceInfo& device, const SettingInfo& own) {
+  return spec.rig.as_found || !own.default_is_known || CannotBePutBack(spec, device, own) ||
          (own.storage == SettingInfo::Storage::kOnSet && !spec.rig.allow_flash_writes);
 }
 
@@ -40,7 +50,8 @@ bool IsLeftAlone(const ExperimentSpec& spec, const SettingInfo& own) {
 std::optional<std::string> KeptValue(const ExperimentSpec& spec, const DeviceInfo& device, const std::string& name) {
   const SettingInfo* own = EntryNamed(device.settings, name);
   const auto found = device.found.find(name);
-  if (own == nullptr || !own->affects_hearing || found == device.found.end() || !IsLeftAlone(spec, *own)) return {};
+  if (own == nullptr || !own->affects_hearing || found == device.found.end() || !IsLeftAlone(spec, device, *own))
+    return {};
   if (own->default_is_known && found->second == own->default_value) return {};
   return found->second;
 }
@@ -99,7 +110,7 @@ Candidate BaselineOf(const Setup& setup, const DeviceInfo& device) {
     std::string value = KeptValue(setup.spec, device, own.name).value_or(own.default_value);
     if (const SettingInfo* shared = EntryNamed(setup.settings, own.name); shared && shared->default_value != value) {
       // Devices whose defaults differ all get the first's, but one device's own value is not passed to the others.
-      const bool is_own_value = IsLeftAlone(setup.spec, own) || !shared->kept_as_found.empty();
+      const bool is_own_value = IsLeftAlone(setup.spec, device, own) || !shared->kept_as_found.empty();
       if (!is_own_value || IsNamed(setup, own)) value = shared->default_value;
     }
     if (value != own.default_value) baseline[own.name] = std::move(value);
@@ -123,7 +134,10 @@ std::vector<std::string> AsFoundNotes(const Setup& setup) {
       ids_by_reason[fmt::format("the defaults of this build ({}) are not known", device.build)].push_back(device.id);
     }
     if (!own_values.empty()) {
-      const char* why = setup.spec.rig.as_found ? "" : ", and only --allow-flash-writes lets the harness change that";
+      const char* why = setup.spec.rig.as_found ? ""
+                        : setup.spec.rig.allow_flash_writes
+                            ? ", and is printed too roughly to be put back"
+                            : ", and only --allow-flash-writes lets the harness change that";
       ids_by_reason[fmt::format("{} is not the default{}", Describe(own_values), why)].push_back(device.id);
     }
   }

@@ -8,7 +8,7 @@
 
 // What each device holds in every play, apart from the values under test. That is its defaults, except that a setting
 // is left as it was found when --as-found asks for it, when nobody knows its default, or when changing it would write
-// the device's flash without --allow-flash-writes.
+// the device's flash without --allow-flash-writes or leave a rounded value there.
 
 namespace tactus {
 

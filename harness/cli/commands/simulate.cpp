@@ -17,7 +17,7 @@ class SimulateCommand final : public Command {
     arguments.Required("--link-dir", "DIR", &options_.link_dir, "Folder for the ports dev0, dev1, ...");
     arguments.Required("--listen", "NAME", &options_.listen, "ALSA capture device that they hear");
     arguments.Option("--dialect", "NAME", &options_.dialect,
-                     "Their console: tactus, or Blinky's v22, v22-march, v22-april or v22-newer");
+                     "Their console: tactus, or Blinky's v22, v22-march, v22-full, v22-april or v22-newer");
     arguments.Option("--room", "NAME", &options_.room, "Simulated room: none, studio, living, party or club");
     arguments.Option("--seed", "N", &options_.seed, "Seed of everything random, and part of the serial numbers");
     arguments.Option("--clock-ppm", "PPM", &options_.clock_ppm, "Clock error: even devices run fast, odd ones slow");

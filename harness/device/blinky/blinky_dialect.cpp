@@ -15,7 +15,7 @@ namespace tactus {
 namespace {
 
 // The builds that put their time in `json info` are those whose onsets upstream takes from TRANSIENT lines.
-bool TimesItsTransients(const DeviceInfo& device) { return device.capabilities.answers_pings; }
+bool MarksOnsetsByTransients(const DeviceInfo& device) { return device.capabilities.answers_pings; }
 
 }  // namespace
 
@@ -87,23 +87,22 @@ std::optional<int> BlinkyDialect::ReadGain(Console& console, const DeviceInfo& d
   return gain;
 }
 
-// One stream serves both kinds.
+// One stream serves both kinds. Beside the levels, TRANSIENT lines show how late those are.
 void BlinkyDialect::StartStream(Console& console, const DeviceInfo& device, StreamKind kind) const {
-  if (TimesItsTransients(device) && kind == StreamKind::kEvents) {
+  if (MarksOnsetsByTransients(device) || kind == StreamKind::kLevels) {
     console.Expect("debug transient on", "OK debug transient on");
   }
   console.Expect("stream fast", "OK fast");
 }
 
-void BlinkyDialect::StopStream(Console& console, const DeviceInfo& device) const {
-  std::vector<std::string> commands = {"stream off", "stream normal"};  // `stream off` leaves the fast mode set
-  if (TimesItsTransients(device)) commands.emplace_back("debug transient off");
-  console.ExchangeFully(commands);
+// `stream off` leaves the fast mode set.
+void BlinkyDialect::StopStream(Console& console, const DeviceInfo& /*device*/) const {
+  console.ExchangeFully({"stream off", "stream normal", "debug transient off"});
 }
 
 std::unique_ptr<Collector> BlinkyDialect::MakeCollector(const DeviceInfo& device, StreamKind kind) const {
-  return std::make_unique<V22Collector>(V22Collector::Options{.keep_levels = kind == StreamKind::kLevels,
-                                                              .onsets_from_transients = TimesItsTransients(device)});
+  return std::make_unique<V22Collector>(V22Collector::Options{
+      .keep_levels = kind == StreamKind::kLevels, .onsets_from_transients = MarksOnsetsByTransients(device)});
 }
 
 std::unique_ptr<ClockProbe> BlinkyDialect::MakeClockProbe(const DeviceInfo& device, StreamKind kind) const {

@@ -47,8 +47,11 @@ void ChooseV22Defaults(DeviceInfo& device) {
 
 }  // namespace
 
+// A full table drops whatever is registered last, which may be the whole category `bayesian`. The beat score that goes
+// with that tracker is registered before it.
 bool HasBayesianTracker(const SettingsTable& offered) {
-  return OffersSetting(offered, "bayesacf") && !OffersCategory(offered, "tracker");
+  const bool has_a_part = OffersCategory(offered, "bayesian") || OffersSetting(offered, "cbssalpha");
+  return has_a_part && !OffersCategory(offered, "tracker");
 }
 
 bool DescribeBlinkySettings(DeviceInfo& device) {

@@ -14,14 +14,22 @@ double V22Collector::TimingUncertaintySeconds() const {
   return line_period_s_ + unevenness_s;
 }
 
+// Nothing shows how long the newest block had waited for its pass, so that is taken to be half a block. The loop never
+// idles, so a pass that was not measured is taken to work for all of its length.
+LevelLag V22Collector::LagOfLevels() const {
+  constexpr double kHalfBlockSeconds = 0.008;
+  std::vector<double> works_s;
+  works_s.reserve(pass_starts_s_.size());
+  for (const auto& [level, start_s] : pass_starts_s_) works_s.push_back(levels_[level].end_s - start_s);
+  if (works_s.empty()) return {kHalfBlockSeconds + line_period_s_, kHalfBlockSeconds + line_period_s_};
+  return {kHalfBlockSeconds + std::max(MedianOf(std::move(works_s)), 0.0), kHalfBlockSeconds};
+}
+
 void V22Collector::AddRecord(const Telemetry& record) {
   if (const auto* status = std::get_if<StatusRecord>(&record)) AddStatus(DeviceSeconds(status->time_ms));
   if (const auto* audio = std::get_if<AudioRecord>(&record)) AddAudio(*audio);
   if (const auto* info = std::get_if<InfoRecord>(&record)) AddInfo(*info);
-  const auto* transient = std::get_if<TransientRecord>(&record);
-  if (transient != nullptr && options_.onsets_from_transients) {
-    events_.onsets_s.push_back(DeviceSeconds(transient->time_ms));
-  }
+  if (const auto* transient = std::get_if<TransientRecord>(&record)) transient_s_ = DeviceSeconds(transient->time_ms);
 }
 
 // The count runs from boot, and booting itself overruns.
@@ -50,6 +58,7 @@ void V22Collector::AddAudio(const AudioRecord& audio) {
   constexpr double kStatePeriodSeconds = 0.25;
   latest_ = audio.hearing;
   if (!audio.microphone_alive) NoteFault({FaultKind::kMicrophone, "the microphone delivers no samples"});
+  const std::optional<double> transient_s = std::exchange(transient_s_, std::nullopt);
   if (!audio.time_ms && !status_s_) return;
   const double time_s = audio.time_ms ? DeviceSeconds(*audio.time_ms)
                                       : *status_s_ + static_cast<double>(lines_since_status_) * line_period_s_;
@@ -60,7 +69,8 @@ void V22Collector::AddAudio(const AudioRecord& audio) {
     lines_have_times_ = true;
   }
   if (audio.beat) events_.beats.push_back({time_s, 0});
-  if (audio.transient && !options_.onsets_from_transients) events_.onsets_s.push_back(time_s);
+  if (options_.onsets_from_transients ? transient_s.has_value() : audio.transient) events_.onsets_s.push_back(time_s);
+  if (options_.keep_levels && transient_s) pass_starts_s_[levels_.size()] = *transient_s;
   if (options_.keep_levels) levels_.push_back({time_s - line_period_s_, time_s, audio.hearing.raw_level});
   raw_level_since_state_ += audio.hearing.raw_level;
   ++lines_since_state_;
@@ -83,7 +93,7 @@ void V22Collector::StretchSinceStatus(double factor) {
     for (auto item = items.rbegin(); item != items.rend() && stretch_item(*item);) ++item;
   };
   stretch_latest(events_.beats, [&](BeatEvent& beat) { return stretch(beat.time_s); });
-  if (!options_.onsets_from_transients) stretch_latest(events_.onsets_s, stretch);
+  stretch_latest(events_.onsets_s, stretch);
   stretch_latest(events_.tempo, [&](TempoSample& sample) { return stretch(sample.time_s); });
   stretch_latest(levels_, [&](LevelSample& sample) {
     stretch(sample.start_s);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "harness/base/host_clock.h"
@@ -34,23 +33,7 @@ bool LiveDevice::ExpectChanges(const Configuration& wanted) {
   return original_.changed.size() > before;
 }
 
-void LiveDevice::Apply(const Configuration& wanted) {
-  DeviceClient& client = connection().client();
-  const auto saves_itself = [](const SettingInfo& setting) {
-    return setting.affects_hearing && setting.storage == SettingInfo::Storage::kOnSet;
-  };
-  // What looks like a default may be off in a decimal that is not printed, so each is sent once. That decimal cannot be
-  // put back, so a device that might save the loss is spared.
-  if (!std::exchange(has_baseline_, true) && !as_found_ && !info_.capabilities.prints_values_whole &&
-      std::ranges::none_of(info_.settings, saves_itself)) {
-    std::set<std::string> names;
-    for (const SettingInfo& setting : info_.settings) {
-      if (setting.default_is_known) names.insert(setting.name);
-    }
-    client.Doubt(names);
-  }
-  client.Apply(wanted, flash_writes_);
-}
+void LiveDevice::Apply(const Configuration& wanted) { connection().client().Apply(wanted, flash_writes_); }
 
 bool LiveDevice::Reconnect(std::span<const PortInfo> ports, double patience_s, const std::stop_token& stop) {
   constexpr double kLookPeriodSeconds = 0.5;
@@ -82,7 +65,6 @@ bool LiveDevice::TryPort(const PortInfo& port) {
   }
   port_ = port;
   connected_at_s_ = HostSeconds();
-  has_baseline_ = false;
   LogInfo(fmt::format("{} is back, on {}", info_.id, port.path));
   return true;
 }
@@ -93,6 +75,7 @@ bool LiveDevice::Restore(std::span<const PortInfo> ports) {
     try {
       RestoreOriginalState(connection_->client(), original_);
       if (const auto note = LostGainLockNote(connection_->info(), original_)) LogInfo(*note);
+      if (const auto note = RoundedOriginalsNote(info_, original_.settings, original_.changed)) LogWarning(*note);
       return true;
     } catch (const DeviceError&) {
       Disconnect();

@@ -49,7 +49,6 @@ class LiveDevice {
   double connected_at_s_;
   bool as_found_;
   FlashWrites flash_writes_;
-  bool has_baseline_ = false;  // since it was connected
 };
 
 }  // namespace tactus

@@ -36,6 +36,7 @@ RawTake ToRawTake(const LiveTake& take, const Calibration& calibration, const Wi
   raw_take.conditions["clock_uncertainty_ms"] = uncertainty_s * 1000;
   raw_take.conditions["delay_ms"] = calibration.delay_ms;
   raw_take.conditions["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
+  if (calibration.device_wait_ms > 0) raw_take.conditions["device_wait_ms"] = calibration.device_wait_ms;
   raw_take.conditions["click_dbfs"] = calibration.click_dbfs;
   raw_take.conditions["noise_dbfs"] = calibration.noise_dbfs;
   if (calibration.noise_is_upper_bound) raw_take.conditions["noise_is_upper_bound"] = 1;

@@ -193,6 +193,10 @@ class RigExaminer {
     if (calibration.line_uncertainty_ms > 0) {
       detail += fmt::format(" at best: its clock to {:.1f} ms, but its beats only to a pass of its loop", link_ms);
     }
+    if (calibration.device_wait_ms > 0) {
+      detail += fmt::format(". All its times may be off by {:.0f} ms more, since it does not say when it heard a sound",
+                            calibration.delay_uncertainty_ms);
+    }
     if (link_ms > kWorstUncertaintyMs) {
       Note("clock", kWarning, detail, "plug it in without a hub, and stop other heavy work on this machine");
     } else if (drifts) {

@@ -20,6 +20,7 @@ constexpr auto kCommandsInCommon = std::to_array<std::string_view>(
     {"json state", "json beat", "json rhythm", "batt", "reset", "factory", "gen", "effect", "device", "log", "debug"});
 
 constexpr int kFixedGain = 32;  // of the builds that have no gain control
+constexpr uint32_t kPassMs = 16;
 constexpr int kFramesBetweenAutomaticSaves = static_cast<int>(5 * fw::kFramesPerSecond);
 
 class StockConsoleDevice final : public VirtualDevice {
@@ -58,13 +59,25 @@ class StockConsoleDevice final : public VirtualDevice {
     if (time != std::string::npos && build_ != StockBuild::kNewer) {
       line.replace(time, line.find(',', time) + 1 - time, R"("m":{)");
     }
-    if (!is_bayesian() && line.starts_with(R"({"type":"TRANSIENT")")) {
-      RecordFields fields;
-      fields.Scan(line);
-      if (ParseNumber(fields.Find("", "strength").value_or("")) < registry_.Number("pulseonsetfloor")) return;
-      line.insert(line.size() - 1, R"(,"gateMask":0,"features":{"flat":0.000,"rflux":0.000})");
+    RecordFields fields;
+    fields.Scan(line);
+    if (const std::optional<std::string_view> raw = fields.Find("a", "raw")) {
+      line.replace(raw->data() - line.data(), raw->size(), fmt::format("{:.2f}", LateLevel(*ParseNumber(*raw))));
+    } else if (fields.Find("", "type") == "TRANSIENT") {
+      const double strength = ParseNumber(fields.Find("", "strength").value_or("")).value_or(0);
+      if (!is_bayesian() && strength < registry_.Number("pulseonsetfloor")) return;
+      const auto pass_end_ms = static_cast<uint32_t>(*ParseNumber(*fields.Find("", "timestampMs")));
+      line = fmt::format(R"({{"type":"TRANSIENT","timestampMs":{},"strength":{:.2f}{}}})", pass_end_ms - kPassMs,
+                         strength, is_bayesian() ? "" : R"(,"gateMask":0,"features":{"flat":0.000,"rflux":0.000})");
     }
     Say(line);
+  }
+
+  // A stock device prints a level a pass after it took the samples, which had waited for half a block by then.
+  double LateLevel(double level) {
+    const double late = (earlier_levels_[0] + earlier_levels_[1]) / 2;
+    earlier_levels_ = {earlier_levels_[1], level};
+    return late;
   }
 
   // Erasing a page halts the processor for longer than the microphone's buffer lasts.
@@ -190,6 +203,7 @@ class StockConsoleDevice final : public VirtualDevice {
   bool save_is_due_ = false;
   bool fast_ = false;
   int frames_until_save_ = 0;
+  std::array<double, 2> earlier_levels_{};
   LineSplitter input_;
   std::string output_;
 };

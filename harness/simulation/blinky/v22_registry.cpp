@@ -50,6 +50,7 @@ SettingsTable ListedSettingsOf(StockBuild build) {
   if (build == StockBuild::kMarch) rows.push_back({"rhythm", "beatboundary", kBool, "on", 0, 1, kOnSave});
   SettingsTable table;
   for (BlinkySetting& row : rows) {
+    if (build == StockBuild::kFull && row.category == "bayesian") break;
     if (build == StockBuild::kApril && row.category == "slots") continue;
     if (build == StockBuild::kMarch && row.name == "cbsstight") row.value = "8";
     if (build == StockBuild::kMarch && (row.name == "ft" || row.name == "ioi" || row.name == "odfmeansub")) {

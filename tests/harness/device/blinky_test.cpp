@@ -256,5 +256,47 @@ RC_GTEST_PROP(BlinkyClock, LateAndLostAnswersNeverPutTheTruthOutsideTheStatedUnc
   RC_ASSERT(fit.uncertainty_s < 0.003);
 }
 
+TEST(BlinkyBuilds, OneWhoseTableOverflowedBeforeTheBayesianSettingsIsStillOfThatFamily) {
+  TappedLink link(StockBuild::kFull);
+  DeviceClient client(link);
+  ASSERT_FALSE(client.info().found.contains("bayesacf"));
+  EXPECT_TRUE(client.LockGain(40));
+  EXPECT_TRUE(client.info().found.contains("bandflux_gamma"));
+  client.Apply({{"cbsstight", "8"}});
+  link.Wait(6);
+  EXPECT_EQ(link.flash_writes, 0);
+}
+
+TEST(BlinkyTimes, AnOnsetBearsTheTimeOfItsAudioLineAsClicksAndBeatsDo) {
+  V22Collector collector({.keep_levels = true, .onsets_from_transients = true});
+  collector.AddLine(R"({"a":{"raw":0},"m":{"ts":46820,"q":0}})");
+  EXPECT_NEAR(collector.LagOfLevels().seconds, 0.025, 0.001);  // with nothing to go by, a whole pass
+  collector.AddLine(R"({"type":"TRANSIENT","timestampMs":46821,"strength":0.25})");
+  collector.AddLine(R"({"a":{"raw":0.2},"m":{"ts":46838,"q":1}})");
+  collector.AddLine(R"({"a":{"raw":0},"m":{"ts":46855,"q":0}})");
+  EXPECT_THAT(collector.events().onsets_s, ::testing::ElementsAre(46.838));
+  EXPECT_EQ(collector.events().beats.at(0).time_s, 46.838);
+  EXPECT_NEAR(collector.LagOfLevels().seconds, 0.017 + 0.008, 1e-9);
+  EXPECT_EQ(collector.LagOfLevels().uncertainty_s, 0.008);
+}
+
+TEST_F(NewestBuild, OnlyWhatTheRunChangedIsSetBackAndARoundedOriginalIsWarnedOf) {
+  link_.Send("set blslowrise 0.0025");
+  link_.Send("set noisegate 0.0035");
+  client_.LearnSettings();
+  original_ = ReadOriginalState(memory_, client_);
+  EXPECT_TRUE(IsKnownOnlyRoughly(client_.info(), EntryOf(client_, "blslowrise")));
+  EXPECT_FALSE(IsKnownOnlyRoughly(client_.info(), EntryOf(client_, "pulseonsetfloor")));
+  Play({{"pulseonsetfloor", "0.1"}, {"plpdecay", "0.5"}});
+  link_.Send("set peaktau 3");  // its owner, after the run was killed
+  link_.sent.clear();
+  DeviceClient next(link_);
+  EXPECT_TRUE(RestoreFromJournal(memory_, next));
+  EXPECT_THAT(link_.sent, Contains(StartsWith("set ")).Times(2));
+  EXPECT_THAT(RoundedOriginalsNote(next.info(), original_.settings, original_.changed).value_or(""),
+              HasSubstr("original of pulseonsetfloor=0.6 is not known exactly"));
+  EXPECT_FALSE(RoundedOriginalsNote(next.info(), original_.settings, {"plpdecay"}));
+}
+
 }  // namespace
 }  // namespace tactus

@@ -36,8 +36,10 @@ CalibrationOutcome JudgeClicks(Equipment& equipment, size_t device, const LiveTa
   const DeviceInfo& info = equipment.devices()[device].info();
   const double least_level = info.capabilities.level_step / 2;  // anything quieter reads as zero
   const double line_uncertainty_s = take.collector->TimingUncertaintySeconds();
-  const Calibration calibration{.delay_ms = clicks.delay_s * 1000,
-                                .delay_uncertainty_ms = clicks.uncertainty_s * 1000,
+  const LevelLag lag = take.collector->LagOfLevels();
+  const Calibration calibration{.delay_ms = (clicks.delay_s - lag.seconds) * 1000,
+                                .delay_uncertainty_ms = (clicks.uncertainty_s + lag.uncertainty_s) * 1000,
+                                .device_wait_ms = lag.seconds * 1000,
                                 .click_dbfs = DbfsAtUnityGain(clicks.click_level, gain),
                                 .noise_dbfs = DbfsAtUnityGain(std::max(clicks.noise_level, least_level), gain),
                                 .noise_is_upper_bound = clicks.noise_level < least_level,

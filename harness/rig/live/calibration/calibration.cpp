@@ -17,6 +17,7 @@ void to_json(Json& json, const Calibration& calibration) {
   json = Json::object();
   json["delay_ms"] = calibration.delay_ms;
   json["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
+  json["device_wait_ms"] = calibration.device_wait_ms;
   json["click_dbfs"] = calibration.click_dbfs;
   json["noise_dbfs"] = calibration.noise_dbfs;
   json["noise_is_upper_bound"] = calibration.noise_is_upper_bound;
@@ -69,6 +70,9 @@ std::optional<Calibration> RecallCalibration(RigMemory& memory, const std::strin
   // Release 1.0.0 stored neither.
   calibration.noise_is_upper_bound = json.value("noise_is_upper_bound", false);
   calibration.line_uncertainty_ms = json.value("line_uncertainty_ms", 0.0);
+  // Without this key, the wait of a device that reports once a pass was counted into the delay.
+  if (calibration.line_uncertainty_ms > 0 && !json.contains("device_wait_ms")) return std::nullopt;
+  calibration.device_wait_ms = json.value("device_wait_ms", 0.0);
   return calibration;
 }
 

@@ -12,6 +12,7 @@ namespace tactus {
 struct Calibration {
   double delay_ms = 0;  // from the sound card's position to the device's microphone
   double delay_uncertainty_ms = 0;
+  double device_wait_ms = 0;  // from there until the device reported the level: its own lateness, so not in the delay
   double click_dbfs = 0;
   double noise_dbfs = 0;
   bool noise_is_upper_bound = false;  // the room was quieter than the device can report

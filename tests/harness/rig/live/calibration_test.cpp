@@ -32,7 +32,9 @@ HeardClicks ListenForClicks(const std::string& room_name, double delay_s, bool s
     for (SoundFrame frame; microphone.TakeFrame(frame);) link.device().Hear(frame);
     while (const auto line = link.Receive({})) collector->AddLine(*line);
   }
-  return FindClicks(collector->levels(), times_s);
+  HeardClicks heard = FindClicks(collector->levels(), times_s);
+  heard.delay_s -= collector->LagOfLevels().seconds;
+  return heard;
 }
 
 class ClicksInRoom : public ::testing::TestWithParam<std::tuple<std::string, bool>> {};
