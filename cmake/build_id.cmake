@@ -16,7 +16,10 @@ const char tactus::fw::kBuildStamp[] = \"TACTUS_BUILD_ID=${id}\";
   return()
 endif()
 
+include(${CMAKE_CURRENT_LIST_DIR}/commit_stamp.cmake)
+
 function(tactus_add_build_id target)
+  tactus_add_commit_stamp(${target})
   get_filename_component(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../firmware ABSOLUTE)
   set(patterns "")
   foreach(folder app audio base console light platform rhythm settings boards/arm boards/nrf52840)

@@ -15,5 +15,6 @@ echo "$stamp" >"$folder/arm/configured-for"
 cmake --build "$folder/arm" --parallel "$(build_jobs)" >&2
 
 build_id=$(grep -aoP 'TACTUS_BUILD_ID=\K\w+' "$folder/arm/tactus.bin")
+commit=$(grep -aoP 'TACTUS_COMMIT=\K[\w-]+' "$folder/arm/tactus.bin" || echo unknown)
 read -r text data bss _ < <(arm-none-eabi-size "$folder/tactus.elf" | tail -n 1)
-echo "$folder/tactus.uf2: build $build_id, $((text + data)) bytes of flash, $((data + bss)) of RAM with the stack"
+echo "$folder/tactus.uf2: build $build_id, commit $commit, $((text + data)) bytes of flash, $((data + bss)) of RAM with the stack"

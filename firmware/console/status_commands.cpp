@@ -29,6 +29,7 @@ Reply DescribeDevice(const Request& request) {
   WriteConfigMembers(json.Open("device"), device);
   json.Close();
   json.String("dialect", "tactus").String("sn", device.board.serial_number()).String("build", BuildId());
+  json.String("commit", Commit()).Whole("commitTime", kCommitTime);
   json.Whole("settingsVersion", SETTINGS_VERSION).Bool("simulated", device.board.simulated()).Bool("capture", true);
   json.String("model", neural::ModelIdText(device.listener.model().id()).view());
   json.Whole("audioOverruns", device.clock.overruns()).Whole("audioSamplesLost", device.clock.samples_lost());

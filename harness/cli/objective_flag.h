@@ -6,7 +6,9 @@
 namespace tactus {
 
 inline void DeclareObjectiveFlag(Arguments& arguments, ExperimentSpec& spec) {
-  arguments.Option("--objective", "NAME", &spec.objective, "The score that decides: f1, onset_f1 or auto");
+  arguments.Option(
+      "--objective", "NAME", &spec.objective,
+      "The score that decides: f1, onset_f1, downbeat_f1, octave_f1 (forgives half and double tempo) or auto");
 }
 
 }  // namespace tactus

@@ -85,10 +85,18 @@ Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::s
 }
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json) {
-  if (as_json) return PrintJson(ExperimentDocument(database, id));
+  as_json ? PrintJson(ExperimentDocument(database, id)) : Print(ExperimentText(database, id, DatabaseFlag(database)));
+}
+
+int ExitStatusOf(Database& database, ExperimentId id) {
+  const Json passed = LoadReport(database, id).value("passed", Json(true));
+  return passed.is_null() ? 2 : passed == true ? 0 : 1;
+}
+
+std::string DatabaseFlag(const Database& database) {
   std::error_code no_such_file;
   const bool is_default = std::filesystem::equivalent(database.path(), DefaultDatabasePath(), no_such_file);
-  Print(ExperimentText(database, id, is_default ? "" : " --db " + ShellWord(database.path())));
+  return is_default ? "" : " --db " + ShellWord(database.path());
 }
 
 }  // namespace tactus

@@ -19,4 +19,10 @@ Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::s
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json);
 
+// 0, unless it is a check that failed (1) or found its rig at fault (2).
+int ExitStatusOf(Database& database, ExperimentId id);
+
+// " --db FILE" for a command that is quoted to the user; nothing for the default database.
+std::string DatabaseFlag(const Database& database);
+
 }  // namespace tactus

@@ -19,6 +19,7 @@ DeviceClient::DeviceClient(Link& link, std::chrono::milliseconds patience) : con
   info_.name = status.name;
   info_.dialect = status.dialect;
   info_.build = status.build;
+  info_.commit = status.commit;
   info_.settings_version = status.settings_version;
   info_.simulated = status.simulated;
   dialect_ = &FindDialect(info_.dialect);

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "harness/device/capabilities.h"
+#include "harness/device/commit.h"
 #include "harness/device/setting_info.h"
 
 namespace tactus {
@@ -17,6 +18,7 @@ struct DeviceInfo {
   std::optional<int> settings_version;
   bool simulated = false;  // by its own word, so a simulated device behind a real port counts too
   SettingsTable settings;
+  Commit commit = {};
 
   // Known only while it is connected; one read from the database has only its dialect's capabilities.
   Capabilities capabilities = {};

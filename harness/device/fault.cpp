@@ -10,8 +10,8 @@
 namespace tactus {
 namespace {
 
-constexpr std::array<std::string_view, 8> kFaultKindNames = {"",           "link",     "overrun",  "clock",
-                                                             "microphone", "settings", "playback", "replay"};
+constexpr std::array<std::string_view, 9> kFaultKindNames = {"",         "link",     "overrun", "clock", "microphone",
+                                                             "settings", "playback", "replay",  "crash"};
 
 }  // namespace
 

@@ -14,6 +14,7 @@ enum class FaultKind {
   kSettings,    // the device does not hold the values that it was given
   kPlayback,    // the speaker did not sound every sample evenly
   kReplay,      // its captured sound does not give the events that it reported
+  kCrash,       // the emulated image or the outside program under test failed
 };
 
 // Why a take must not be scored. Code decides by the kind; the message is for people.

@@ -129,6 +129,11 @@ std::optional<DeviceStatus> ReadStatusReply(std::string_view line) {
   status.name = ReplyText(device.is_object() ? device : reply, "name");
   status.configured = ReplyMember(device, "configured") == true;
   status.serial_number = ReplyText(reply, "sn");
+  // Later Blinky builds have it in their version: b202-7efb29a8-dirty.
+  const std::string commit = reply.contains("commit")                 ? ReplyText(reply, "commit")
+                             : status.dialect == BlinkyDialect::kName ? status.build.substr(status.build.find('-') + 1)
+                                                                      : "";
+  status.commit = Commit::Parse(commit, ReplyCount<uint32_t>(reply, "commitTime").value_or(0));
   status.settings_version = ReplyCount<int>(reply, "settingsVersion");
   status.simulated = ReplyMember(reply, "simulated") == true;
   status.gain_lock = ReplyCount<int>(reply, "gainLock");

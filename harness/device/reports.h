@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/device/commit.h"
 #include "harness/device/setting_info.h"
 
 namespace tactus {
@@ -19,6 +20,7 @@ struct DeviceStatus {
   std::string name;
   bool configured = false;
   std::string serial_number;
+  Commit commit;
   std::optional<int> settings_version;
   bool simulated = false;
   std::optional<int> gain_lock;

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstring>
 #include <set>
 
 #include "firmware/platform/build_id.h"
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
+#include "harness/base/text.h"
 
 namespace tactus {
 namespace {
@@ -57,11 +57,13 @@ bool StartsWithVectorTable(const Uf2Image& image) {
          entry < kApplicationStart + image.flash.size();
 }
 
-std::string FindBuildId(std::string_view flash) {
-  const size_t stamp = flash.find(fw::kBuildStampPrefix);
+// What follows the prefix, up to the NUL.
+std::string FindStamp(std::string_view flash, std::string_view prefix) {
+  constexpr size_t kLongestStamp = 32;
+  const size_t stamp = flash.find(prefix);
   if (stamp == std::string_view::npos) return {};
-  flash.remove_prefix(stamp + fw::kBuildStampPrefix.size());
-  return {flash.begin(), std::ranges::find_if(flash, [](unsigned char c) { return std::isxdigit(c) == 0; })};
+  flash.remove_prefix(stamp + prefix.size());
+  return Printable(flash.substr(0, std::min(flash.find('\0'), kLongestStamp)));
 }
 
 }  // namespace
@@ -93,7 +95,8 @@ Uf2Image ParseUf2(std::string file, std::string_view source) {
   if (!StartsWithVectorTable(image)) {
     throw InputError(fmt::format("{} has no vector table at 0x{:X}, so it would not start", source, kApplicationStart));
   }
-  image.build = FindBuildId(image.flash);
+  image.build = FindStamp(image.flash, fw::kBuildStampPrefix);
+  image.commit = Commit::Parse(FindStamp(image.flash, fw::kCommitStampPrefix));
   image.file = std::move(file);
   return image;
 }

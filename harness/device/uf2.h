@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "harness/device/commit.h"
+
 namespace tactus {
 
 // Where the XIAO's bootloader puts an application: above the S140 7.x SoftDevice, below the settings.
@@ -13,9 +15,10 @@ inline constexpr uint32_t kApplicationEnd = 0xEA000;
 
 // An application for the XIAO nRF52840.
 struct Uf2Image {
-  std::string file;   // the bytes of the UF2 file
-  std::string flash;  // what they put at kApplicationStart, with 0xFF in any gaps
-  std::string build;  // empty unless it is Tactus firmware
+  std::string file;    // the bytes of the UF2 file
+  std::string flash;   // what they put at kApplicationStart, with 0xFF in any gaps
+  std::string build;   // empty unless it is Tactus firmware
+  Commit commit = {};  // without its time
 
   uint32_t WordAt(uint32_t address) const;
 };

@@ -8,6 +8,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
+#include "harness/experiment/check/check.h"
 #include "harness/experiment/compare/compare.h"
 #include "harness/experiment/evaluate/evaluate.h"
 #include "harness/experiment/procedure.h"
@@ -61,6 +62,11 @@ constexpr auto kKinds = std::to_array<KindInfo>({
      .has_one_candidate = true,
      .keeps_sound = true,
      .scores_whole_baseline = true},
+    {.kind = Kind::kCheck,
+     .name = "check",
+     .make = MakeCheck,
+     .blank_report = BlankReport<CheckFindings>,
+     .has_one_candidate = true},
 });
 
 static_assert([] {

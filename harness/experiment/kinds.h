@@ -15,7 +15,7 @@ struct ExperimentReport;
 struct Setup;
 
 // In the order of the table in kinds.cpp.
-enum class Kind : uint8_t { kEvaluate, kMultiSweep, kVariation, kCompare, kTune, kCapture };
+enum class Kind : uint8_t { kEvaluate, kMultiSweep, kVariation, kCompare, kTune, kCapture, kCheck };
 
 // All that the rest of the harness may know of a kind of experiment.
 struct KindInfo {

@@ -145,6 +145,7 @@ void PlanNextSteps(const Setup& setup, const MusicSupply& supply, Verdict& verdi
 }
 
 bool WasTrackerUnderTest(const Setup& setup, const ExperimentReport& report) {
+  if (TestsOtherFirmware(setup.spec)) return false;
   const auto* comparison = std::get_if<ComparisonFindings>(&report.findings);
   if (comparison == nullptr) {
     const bool names_settings = !setup.spec.params.empty() || !setup.spec.modes.empty();
@@ -161,6 +162,7 @@ bool WasTrackerUnderTest(const Setup& setup, const ExperimentReport& report) {
 }
 
 bool HasSomethingToPromote(const Setup& setup, const ExperimentReport& report) {
+  if (TestsOtherFirmware(setup.spec)) return false;
   const Configuration best =
       Overlay(setup.settings, {}, ConfigurationOf(setup.settings, report.best.value_or(SettingValues())));
   return !(WasTrackerUnderTest(setup, report) ? best : WithoutTracker(best)).empty();

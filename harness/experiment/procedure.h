@@ -7,10 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "harness/experiment/check/reference.h"
 #include "harness/experiment/results/report.h"
 #include "harness/experiment/spec.h"
 #include "harness/experiment/take_list.h"
 #include "harness/experiment/take_source.h"
+#include "harness/rig/tested_image.h"
 
 namespace tactus {
 
@@ -22,6 +24,8 @@ struct Setup {
   SettingsTable settings;                 // those that every device has
   std::vector<TrackRemark> remarks = {};  // only when the music has just been read: see store/track_remarks.h
   Terms terms = {};                       // of the runner
+  std::vector<TestedImage> images = {};
+  std::shared_ptr<const Reference> reference = {};  // of a check
 };
 
 // A real rig plays in real time, and needs about this long between plays.

@@ -56,8 +56,9 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
   visit(spec.library.skip_bad, Row{"skip_bad", "Skip tracks that cannot be read", kAnyone}.On(kPlayed));
   visit(spec.repeats, Row{"repeats", "Repeats", kAnyone}.On(kPlayed).Unset("automatic"));
   visit(spec.set, Row{"set", "Changes from the defaults", kAnyone});
-  visit(spec.objective,
-        Row{"objective", "Judge by", kAnyone}.For({kMultiSweep, kCompare, kTune}).OneOf("auto,f1,onset_f1"));
+  visit(spec.objective, Row{"objective", "Judge by", kAnyone}
+                            .For({kMultiSweep, kCompare, kTune, kCheck})
+                            .OneOf("auto,f1,onset_f1,downbeat_f1,octave_f1"));
   visit(spec.replay, Row{"replay", "Capture once, then replay", kAnyone}
                          .NotFor({kCapture})
                          .On(kPlayed)
@@ -77,6 +78,16 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
         Row{"grid", "Grid", kAnyone}.AskedBy({kMultiSweep}).Help("Cross the settings, to see how they interact."));
   visit(spec.a, Row{"a", "A", kAnyone}.AskedBy({kCompare}).Unset("the baseline"));
   visit(spec.b, Row{"b", "B", kAnyone}.AskedBy({kCompare}).Unset("the baseline"));
+  visit(spec.a_image, Row{"a_image", "Image of A", kFile}.AskedBy({kCompare}).Unset("the devices' firmware"));
+  visit(spec.b_image, Row{"b_image", "Image of B", kFile}.AskedBy({kCompare}).Unset("the devices' firmware"));
+  visit(spec.a_command, Row{"a_command", "Program as A", kTerminal}.AskedBy({kCompare}));
+  visit(spec.b_command, Row{"b_command", "Program as B", kTerminal}.AskedBy({kCompare}));
+  visit(spec.command_timeout_s,
+        Row{"command_timeout", "Time limit of a program (s)", kTerminal}.AskedBy({kCompare}).Unset("automatic"));
+  visit(spec.baseline, Row{"baseline", "Baseline", kAnyone}.AskedBy({kCheck}).Help(
+                           "Its name, or an experiment's number. The check has its rig and music."));
+  visit(spec.image, Row{"image", "Image", kFile}.AskedBy({kCheck}).Unset("the devices' firmware"));
+  visit(spec.max_loss, Row{"max_loss", "Largest loss that passes", kAnyone}.AskedBy({kCheck}).Unset("0.02"));
   visit(spec.budget, Row{"budget", "Budget of plays", kAnyone}.AskedBy({kTune}).Unset("automatic"));
   visit(spec.screen, Row{"screen", "Search on", kEquipment}
                          .AskedBy({kTune})
@@ -162,6 +173,12 @@ void ReadSpecValue(const std::string& key, const Json& value, std::vector<std::s
 bool IsReplay(const ExperimentSpec& spec) { return spec.replay || NamesCapture(spec); }
 
 bool NamesCapture(const ExperimentSpec& spec) { return spec.rig.ports.size() == 1 && IsReplayPort(spec.rig.ports[0]); }
+
+bool RunsAProgram(const ExperimentSpec& spec) { return !spec.a_command.empty() || !spec.b_command.empty(); }
+
+bool TestsOtherFirmware(const ExperimentSpec& spec) {
+  return RunsAProgram(spec) || !spec.a_image.empty() || !spec.b_image.empty() || !spec.image.empty();
+}
 
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
   ForEachSpecField(spec, [](auto& member, const SpecField& field) {

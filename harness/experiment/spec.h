@@ -28,6 +28,14 @@ struct ExperimentSpec {
   bool grid = false;
   std::vector<std::string> a;  // compare: "NAME=VALUE"
   std::vector<std::string> b;
+  std::string a_image;  // compare: UF2 files
+  std::string b_image;
+  std::string a_command;  // compare: outside programs, with {wav} for the sound
+  std::string b_command;
+  std::optional<double> command_timeout_s;
+  std::string baseline;  // check: the name or the id of an experiment, and the id once it has begun
+  std::string image;     // check: a UF2 file
+  std::optional<double> max_loss;
   std::optional<int> budget;         // tune: plays
   std::string screen;                // tune: "sim:N"
   std::optional<double> difference;  // variation: the F1 difference to plan for
@@ -36,6 +44,10 @@ struct ExperimentSpec {
 // Whether its takes are worked out from a capture: one that it makes first, or one that its ports name.
 bool IsReplay(const ExperimentSpec& spec);
 bool NamesCapture(const ExperimentSpec& spec);
+
+bool RunsAProgram(const ExperimentSpec& spec);
+// A program or an image, which no promotion can turn into defaults.
+bool TestsOtherFirmware(const ExperimentSpec& spec);
 
 // A spec that is stored, or sent to the daemon, must mean the same from any working folder.
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec);

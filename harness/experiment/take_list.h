@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,6 +18,8 @@ class TakeList {
   using Visitor = std::function<void(const Take&)>;
   // Visits the takes of one stage, or else all.
   using Reader = std::function<void(const std::optional<std::string>& stage, const Visitor&)>;
+  // The events of a play's takes, by device.
+  using EventsReader = std::function<std::map<std::string, Events>(int play)>;
 
   TakeList(std::span<const Take> takes = {})
       : read_([takes](const std::optional<std::string>& stage, const Visitor& visit) {
@@ -27,6 +30,15 @@ class TakeList {
   TakeList(const std::vector<Take>& takes) : TakeList(std::span(takes)) {}
   explicit TakeList(Reader read) : read_(std::move(read)) {}
 
+  TakeList WithEvents(EventsReader read_events) && {
+    read_events_ = std::move(read_events);
+    return std::move(*this);
+  }
+  // None unless it has a reader for them.
+  std::map<std::string, Events> EventsOfPlay(int play) const {
+    return read_events_ ? read_events_(play) : std::map<std::string, Events>();
+  }
+
   void VisitStage(const std::string& stage, const Visitor& visit) const { read_(stage, visit); }
   std::vector<Take> All() const {
     std::vector<Take> takes;
@@ -36,6 +48,7 @@ class TakeList {
 
  private:
   Reader read_;
+  EventsReader read_events_;
 };
 
 }  // namespace tactus

@@ -181,6 +181,9 @@ Proposal Propose(Database& database, const StoredExperiment& experiment, const s
   if (tuning != nullptr && tuning->validation_of != TuningFindings::Validated::kBest) {
     return {.refusals = {{kNoChange, "The experiment found nothing to put in place of the defaults."}}};
   }
+  if (TestsOtherFirmware(experiment.setup.spec))
+    return {
+        .refusals = {{kNoChange, "It tested an image or an outside program, and a promotion changes only defaults."}}};
   Proposer proposer(database, experiment, music_dir);
   if (const Duel* duel = DuelIn(*experiment.report)) return proposer.FromDuel(*duel);
   const auto* sweeps = std::get_if<SweepFindings>(&experiment.report->findings);

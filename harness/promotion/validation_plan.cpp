@@ -111,7 +111,7 @@ void AddBeatlessTracks(const Setup& setup, std::vector<std::string>& ids) {
 std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExperiment& experiment,
                                              const ValidationRequest& request) {
   const Setup& setup = experiment.setup;
-  const Objective objective = request.objective == ObjectiveKind::kOnsetF1 ? kOnsetObjective : Objective();
+  const Objective& objective = ObjectiveOf(request.objective);
   const bool has_other_music = !request.music_dir.empty();
   // A handful of new tracks would fail a true winner that its own tracks can vouch for.
   const bool has_choice = request.may_reuse_tracks && !has_other_music;

@@ -1,6 +1,7 @@
 #include "harness/report/documents.h"
 
 #include "harness/base/json.h"
+#include "harness/experiment/contest/other_firmware.h"
 #include "harness/labels/origin.h"
 #include "harness/report/left_out.h"
 #include "harness/report/offered_steps.h"
@@ -38,6 +39,11 @@ Json HistoryEntry(const ExperimentRow& row) {
   return entry;
 }
 
+void AddCommitKeys(Json& entry, const Commit& commit) {
+  entry["commit"] = commit.hash.empty() ? Json() : Json(commit.hash);
+  entry["dirty"] = commit.is_dirty;
+}
+
 Json ReplayEntry(const StoredExperiment& experiment) {
   if (!experiment.captured_build) return nullptr;
   const std::string& build = experiment.setup.devices.front().build;
@@ -65,7 +71,9 @@ Json TakeEntry(const Setup& setup, const Take& take) {
   entry["repeat"] = take.trial.repeat;
   entry["device"] = take.device_id;
   entry["simulated"] = take.simulated;
-  entry["settings"] = ConfigurationJson(setup.settings, take.trial.candidate.settings);
+  entry["settings"] = ConfigurationJson(TableOf(setup, take.trial.candidate), take.trial.candidate.settings);
+  if (!take.trial.candidate.image.empty()) entry["image"] = take.trial.candidate.image;
+  if (!take.trial.candidate.program.empty()) entry["command"] = take.trial.candidate.program;
   entry["valid"] = take.valid();
   entry["fault"] = take.fault.message;
   entry["fault_kind"] = FaultKindName(take.fault.kind);
@@ -83,6 +91,7 @@ Json DeviceEntry(const DeviceInfo& device) {
   entry["name"] = device.name;
   entry["dialect"] = device.dialect;
   entry["build"] = device.build;
+  AddCommitKeys(entry, device.commit);
   entry["settings_version"] = device.settings_version;
   entry["simulated"] = device.simulated;
   return entry;
@@ -107,6 +116,16 @@ Json ExperimentDocument(Database& database, ExperimentId id) {
     steps.emplace_back(offered.step)["command"] = offered.command.empty() ? Json() : Json(offered.command);
   document["left_out"] = FindOmissions(database, experiment);
   document["spec"] = setup.spec;
+  AddCommitKeys(document, CommitOf(setup));
+  document["images"] = Json::array();
+  for (const TestedImage& image : setup.images) {
+    Json entry = {{"role", image.role},
+                  {"id", image.id},
+                  {"build", image.firmware.build},
+                  {"settings_version", image.firmware.settings_version}};
+    AddCommitKeys(entry, image.firmware.commit);
+    document["images"].push_back(std::move(entry));
+  }
   document["replay"] = ReplayEntry(experiment);
   Json& devices = document["rig"] = Json::array();
   for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));

@@ -8,6 +8,8 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/text.h"
+#include "harness/experiment/contest/candidates.h"
+#include "harness/experiment/contest/other_firmware.h"
 #include "harness/report/documents.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/plays.h"
@@ -41,6 +43,8 @@ std::string ExportCsv(Database& database, ExperimentId id) {
 
   std::vector<std::string> cells = {"experiment", "play",      "stage", "track", "repeat",
                                     "device",     "simulated", "valid", "fault"};
+  const bool names_firmware = TestsOtherFirmware(setup.spec);
+  if (names_firmware) cells.emplace_back("firmware");
   for (const std::string& name : changed_settings) cells.push_back(CsvText(name));
   for (const ScoreField& field : kScoreFields) cells.emplace_back(field.name);
   for (const std::string& name : condition_names) cells.push_back(CsvText(name));
@@ -57,10 +61,12 @@ std::string ExportCsv(Database& database, ExperimentId id) {
              take.simulated ? "true" : "false",
              take.valid() ? "true" : "false",
              CsvText(take.fault.message)};
+    if (names_firmware) cells.push_back(CsvText(trial.candidate.image + trial.candidate.program));
+    const SettingsTable& table = TableOf(setup, trial.candidate);
     for (const std::string& name : changed_settings) {
-      const std::string& value = trial.candidate.settings.contains(name)
-                                     ? trial.candidate.settings.at(name)
-                                     : FindSetting(setup.settings, name).default_value;
+      const auto setting = std::ranges::find(table, name, &SettingInfo::name);
+      const std::string value =
+          setting != table.end() && trial.candidate.program.empty() ? ValueIn(trial.candidate.settings, *setting) : "";
       cells.push_back(ParseNumber(value) ? value : CsvText(value));
     }
     for (const ScoreField& field : kScoreFields) cells.push_back(CsvNumber(take.scores.*field.value));

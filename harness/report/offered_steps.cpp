@@ -55,7 +55,8 @@ std::vector<OfferedStep> OfferNextSteps(Database& database, const StoredExperime
   std::vector<OfferedStep> offered;
   if (!experiment.is_finished()) return offered;
   const Verdict& verdict = experiment.report->verdict;
-  if (AdvisesChange(*experiment.report)) offered.push_back(StepForWinner(database, experiment));
+  if (AdvisesChange(*experiment.report) && !TestsOtherFirmware(experiment.setup.spec))
+    offered.push_back(StepForWinner(database, experiment));
   for (const NextStep& step : verdict.next_steps) offered.push_back({step, step.spec ? CommandLineOf(*step.spec) : ""});
   if (verdict.follow_up && verdict.next_steps.empty()) {
     // An earlier release stored a command without asking whether the library could supply it.

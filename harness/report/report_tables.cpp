@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "harness/base/text.h"
+#include "harness/experiment/contest/objective.h"
 #include "harness/report/cells.h"
 
 namespace tactus {
@@ -48,6 +49,7 @@ std::string OtherMeansText(const MeanScores& means) {
   add("Cemgil", scores.cemgil);
   add("CMLc", scores.cmlc);
   add("AMLc", scores.amlc);
+  add("octave F1", scores.octave_f1);
   add("downbeat F1", scores.downbeat_f1);
   if (scores.timing_error_ms) parts.push_back(fmt::format("timing error {} ms", SignedCell(scores.timing_error_ms, 0)));
   const std::string tempo = fmt::format("Tempo accuracy {} ({} allowing octaves); locked",
@@ -57,10 +59,11 @@ std::string OtherMeansText(const MeanScores& means) {
 }
 
 std::string SweepTable(const SweepResult& sweep, bool is_finished) {
-  const bool by_onsets = sweep.objective == ObjectiveKind::kOnsetF1;
-  std::vector<RowCells> rows = {
-      RowCells{sweep.param, "F1", "95 % interval", "onset F1", "gain", "95 % interval", "at most"} + LightHeadings() +
-      RowCells{""}};
+  const bool has_own_score = sweep.objective != ObjectiveKind::kBeatF1;
+  std::vector<RowCells> rows = {RowCells{sweep.param, "F1", "95 % interval",
+                                         std::string(ObjectiveOf(sweep.objective).label), "gain", "95 % interval",
+                                         "at most"} +
+                                LightHeadings() + RowCells{""}};
   for (const SweptValue& value : sweep.values) {
     RowCells names;
     for (const std::string& name : sweep.params) names.push_back(value.settings.at(name).Text());
@@ -72,21 +75,46 @@ std::string SweepTable(const SweepResult& sweep, bool is_finished) {
     const RowCells gain_cells = {SignedCell(gain.delta), SignedIntervalCell(gain.delta, gain.interval),
                                  SignedCell(gain.delta ? gain.at_most : std::nullopt, 2)};
     rows.push_back(RowCells{Join(names, ", ")} + F1Cells(value.means) +
-                   RowCells{by_onsets ? NumberCell(value.score) : ""} +
+                   RowCells{has_own_score ? NumberCell(value.score) : ""} +
                    (value.is_default ? RowCells(gain_cells.size()) : gain_cells) + LightCells(value.means.scores) +
                    RowCells{Join(remarks, ", ")});
   }
   return FilledTable(rows);
 }
 
+std::string SideText(const Duel::Side& side) {
+  if (!side.program.empty()) return side.program;
+  return side.image.empty() ? DescribeValues(side.settings) : side.image + ", " + DescribeValues(side.settings);
+}
+
+std::string PercentCell(std::optional<double> share) {
+  return NumberCell(share ? std::optional(100 * *share) : share, 0);
+}
+
+// The tracks on which the devices agreed least.
+std::string AgreementTable(std::vector<VariationFindings::TrackShares> tracks) {
+  constexpr size_t kMostListed = 5;
+  constexpr double kFullAgreement = 0.95;
+  const auto in_step = [](const VariationFindings::TrackShares& track) {
+    return track.shares.flash_together.value_or(1) * track.shares.share_the_bar.value_or(1);
+  };
+  std::erase_if(tracks, [&](const auto& track) { return in_step(track) >= kFullAgreement; });
+  if (tracks.empty()) return "";
+  std::ranges::stable_sort(tracks, {}, in_step);
+  tracks.resize(std::min(tracks.size(), kMostListed));
+  std::vector<RowCells> rows = {{"least agreement on", "together %", "same bar %"}};
+  for (const auto& [id, shares] : tracks)
+    rows.push_back({id, PercentCell(shares.flash_together), PercentCell(shares.share_the_bar)});
+  return FilledTable(rows);
+}
+
 std::string DuelTables(const Duel& duel, const std::string& a_name, const std::string& b_name) {
   constexpr size_t kMostTracksListed = 25;
   constexpr size_t kLargestListed = 10;
-  std::string sides = FilledTable({RowCells{"", "F1", "95 % interval"} + LightHeadings() + RowCells{"settings"},
-                                   RowCells{a_name} + F1Cells(duel.a.means) + LightCells(duel.a.means.scores) +
-                                       RowCells{DescribeValues(duel.a.settings)},
-                                   RowCells{b_name} + F1Cells(duel.b.means) + LightCells(duel.b.means.scores) +
-                                       RowCells{DescribeValues(duel.b.settings)}});
+  std::string sides = FilledTable(
+      {RowCells{"", "F1", "95 % interval"} + LightHeadings() + RowCells{"settings"},
+       RowCells{a_name} + F1Cells(duel.a.means) + LightCells(duel.a.means.scores) + RowCells{SideText(duel.a)},
+       RowCells{b_name} + F1Cells(duel.b.means) + LightCells(duel.b.means.scores) + RowCells{SideText(duel.b)}});
   if (duel.tracks.empty()) return sides;
   std::vector<Duel::TrackPair> tracks = duel.tracks;
   const bool is_cut = tracks.size() > kMostTracksListed;
@@ -96,7 +124,7 @@ std::string DuelTables(const Duel& duel, const std::string& a_name, const std::s
     tracks.resize(kLargestListed);
   }
   std::vector<RowCells> rows = {
-      {duel.objective == ObjectiveKind::kBeatF1 ? "F1 on track" : "onset F1 on track", a_name, b_name, "gain"}};
+      {fmt::format("{} on track", ObjectiveOf(duel.objective).label), a_name, b_name, "gain"}};
   for (const Duel::TrackPair& track : tracks) {
     rows.push_back({track.id, NumberCell(track.a), NumberCell(track.b), SignedCell(track.delta)});
   }
@@ -141,20 +169,22 @@ struct FindingsTables {
   }
 
   std::string operator()(const VariationFindings& findings) const {
-    std::vector<RowCells> rows = {
-        {"device", "F1", "95 % interval", "chance", "against others", "level dB", "clock ppm", "invalid", ""}};
+    std::vector<RowCells> rows = {{"device", "F1", "95 % interval", "chance", "against others", "together %",
+                                   "same bar %", "level dB", "clock ppm", "invalid", ""}};
     for (const VariationFindings::Device& device : findings.devices) {
       rows.push_back({device.id, NumberCell(device.f1), IntervalCell(device.f1, device.f1_interval),
-                      NumberCell(report.chance_f1), SignedCell(device.delta), SignedCell(device.level_db, 1),
-                      SignedCell(device.clock_drift_ppm, 0), std::to_string(device.invalid_takes),
-                      device.cause ? "outlier: " + *device.cause : ""});
+                      NumberCell(report.chance_f1), SignedCell(device.delta),
+                      PercentCell(device.agreement.flash_together), PercentCell(device.agreement.share_the_bar),
+                      SignedCell(device.level_db, 1), SignedCell(device.clock_drift_ppm, 0),
+                      std::to_string(device.invalid_takes), device.cause ? "outlier: " + *device.cause : ""});
     }
     RowCells needs;
     for (const auto& need : findings.plays_needed) {
       needs.push_back(fmt::format("{} for {}", Count(need.plays, "play"), need.difference));
     }
-    if (needs.empty()) return FilledTable(rows);
-    return FilledTable(rows) + VarianceTable(findings.variance) +
+    std::string tables = FilledTable(rows) + AgreementTable(findings.agreement_by_track);
+    if (needs.empty()) return tables;
+    return tables + VarianceTable(findings.variance) +
            Paragraph(fmt::format(
                "To show a difference in F1 between two settings, a comparison on this rig needs about {}. "
                "These must be of different tracks, not repeats. "
@@ -164,6 +194,8 @@ struct FindingsTables {
   }
 
   std::string operator()(const ComparisonFindings& findings) const { return DuelTables(findings.duel, "a", "b"); }
+
+  std::string operator()(const CheckFindings& findings) const { return DuelTables(findings.duel, "baseline", "now"); }
 
   std::string operator()(const TuningFindings& findings) const {
     std::string text;

@@ -6,7 +6,9 @@
 
 #include <map>
 #include "harness/base/text.h"
+#include "harness/experiment/contest/other_firmware.h"
 #include "harness/report/cells.h"
+#include "harness/report/check_reports.h"
 #include "harness/report/left_out.h"
 #include "harness/report/offered_steps.h"
 #include "harness/report/report_tables.h"
@@ -56,6 +58,8 @@ std::string HeadingText(const StoredExperiment& experiment) {
                             : "",
                         row.settings_version ? std::to_string(*row.settings_version) : "unknown");
   }
+  if (const Commit commit = CommitOf(setup); !commit.hash.empty())
+    text += fmt::format("Firmware of commit {}\n", commit.ToString());
   if (row.capture_id) {
     text += fmt::format("Replayed from capture {}", *row.capture_id);
     if (const std::string& build = setup.devices.front().build; build != experiment.captured_build) {
@@ -99,7 +103,11 @@ std::string ExperimentText(Database& database, ExperimentId id, const std::strin
   }
   text += LeftOutText(database, experiment);
   if (!experiment.report) return text;
-  return text + "\n" + ReportText(experiment, NextStepsText(OfferNextSteps(database, experiment), database_flag));
+  text += "\n" + ReportText(experiment, NextStepsText(OfferNextSteps(database, experiment), database_flag));
+  if (experiment.setup.reference && experiment.is_finished()) {
+    if (const std::string losses = CheckLossesText(experiment, database_flag); !losses.empty()) text += "\n" + losses;
+  }
+  return text;
 }
 
 }  // namespace tactus

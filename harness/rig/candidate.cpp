@@ -5,16 +5,29 @@
 namespace tactus {
 
 Candidate LaidOver(Candidate own, const Candidate& baseline) {
+  if (own.is_other_firmware()) return own;  // the baseline is of the devices' own firmware
   own.settings.insert(baseline.settings.begin(), baseline.settings.end());
   return own;
 }
 
 std::string NameOf(const SettingsTable& table, const Candidate& candidate) {
+  if (!candidate.program.empty()) return candidate.program;
+  if (!candidate.image.empty())
+    return candidate.image + (candidate.settings.empty() ? "" : " with " + Describe(candidate.settings));
   return Describe(table, candidate.settings);
 }
 
-void to_json(Json& json, const Candidate& candidate) { json = candidate.settings; }
+// No setting's name begins with a colon.
+void to_json(Json& json, const Candidate& candidate) {
+  json = candidate.settings;
+  if (!candidate.image.empty()) json[":image"] = candidate.image;
+  if (!candidate.program.empty()) json[":program"] = candidate.program;
+}
 
-void from_json(const Json& json, Candidate& candidate) { json.get_to(candidate.settings); }
+void from_json(const Json& json, Candidate& candidate) {
+  json.get_to(candidate.settings);
+  if (auto image = candidate.settings.extract(":image")) candidate.image = image.mapped();
+  if (auto program = candidate.settings.extract(":program")) candidate.program = program.mapped();
+}
 
 }  // namespace tactus

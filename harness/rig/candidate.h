@@ -15,6 +15,10 @@ struct Candidate {
   Candidate(Configuration changes = {}) : settings(std::move(changes)) {}
 
   Configuration settings;  // changes from the defaults
+  std::string image;       // the id of a TestedImage, whose own defaults then hold; empty for the devices' firmware
+  std::string program;     // the command of an outside program, which then stands in for the firmware
+
+  bool is_other_firmware() const { return !image.empty() || !program.empty(); }
 
   auto operator<=>(const Candidate&) const = default;
 };

@@ -24,6 +24,8 @@ struct PlayRequest {
   std::vector<std::optional<Configuration>> settings;
   // Asks for each take's sound too, checked by a replay. It waits in this folder until it is stored.
   std::optional<std::string> capture_folder = {};
+  // By device: the id of the image that it is to run, or empty for its own firmware. Only a FlashingRig acts on it.
+  std::vector<std::string> images = {};
 };
 
 struct PlayObserver {

@@ -9,13 +9,20 @@
 #include "harness/base/log.h"
 #include "harness/run/absences.h"
 #include "harness/run/final_report.h"
+#include "harness/run/given_parts.h"
 #include "harness/run/replay/replay_setup.h"
 #include "harness/run/stored_experiment.h"
+#include "harness/store/images.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
+#include "harness/store/sql.h"
 #include "harness/store/track_remarks.h"
 
 namespace tactus {
+
+Step::Step(Database& database, const ExperimentSpec& spec) : database_(database), stored_{spec, {}, {}, {}} {
+  ReadGivenParts(database, stored_);
+}
 
 Step::Step(Database& database, ExperimentId id)
     : database_(database), id_(id), claim_(ClaimExperiment(database, FindExperiment(database, id).id)) {
@@ -23,6 +30,7 @@ Step::Step(Database& database, ExperimentId id)
   if (row.status == status::kFinished) throw InputError(fmt::format("experiment {} is already finished", id));
   if (IsCapture(row)) RequireWholeSound(database, id);
   stored_ = FindSetup(database, row);
+  if (stored_.devices.empty()) ReadGivenParts(database, stored_);
 }
 
 void Step::Prepare(std::unique_ptr<Runner> runner) {
@@ -40,6 +48,12 @@ ExperimentId Step::Begin(const std::string& origin) {
   RecordAbsences(database_, *id_, ExpectedDevices(database_, *id_, stored_.devices), runner_->devices());
   if (stored_.devices.empty()) {
     SaveProvenance(database_, *id_, {setup().tracks, setup().devices, setup().settings}, plan_.title, plan_.plays);
+    SaveTestedImages(database_, *id_, setup().images);
+    // A check from the queue has its spec as it was given, without its baseline's conditions.
+    if (setup().reference)
+      Sql(database_, "UPDATE experiments SET spec_json = ? WHERE id = ?", DumpJson(WithResolvedPaths(setup().spec)),
+          *id_)
+          .Execute();
     SaveTrackRemarks(database_, *id_, setup().remarks);
   }
   SetStatus(database_, *id_, status::kRunning);

@@ -19,7 +19,7 @@ struct SessionObserver {
 // One experiment on one runner, from its spec to its stored report.
 class Step {
  public:
-  Step(Database& database, const ExperimentSpec& spec) : database_(database), stored_{spec, {}, {}, {}} {}
+  Step(Database& database, const ExperimentSpec& spec);
   // Claims one that is queued, or was cut short. Throws InputError.
   Step(Database& database, ExperimentId id);
 

@@ -4,7 +4,9 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
+#include "harness/run/check_baseline.h"
 #include "harness/run/replay/replay_setup.h"
+#include "harness/store/images.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 
@@ -44,6 +46,8 @@ Setup FindSetup(Database& database, const ExperimentRow& row) {
   Provenance found = LoadProvenance(database, row.id).value_or(Provenance());
   Setup setup{SpecOf(row), std::move(found.tracks), std::move(found.devices), std::move(found.settings)};
   if (IsReplay(setup.spec)) setup.terms = ReplayTerms();
+  setup.images = LoadTestedImages(database, row.id);
+  if (!setup.devices.empty() && !setup.spec.baseline.empty()) setup.reference = LoadReference(database, setup.spec);
   return setup;
 }
 
@@ -55,8 +59,18 @@ Setup LoadSetup(Database& database, ExperimentId id) {
 
 TakeList StoredTakes(Database& database, ExperimentId id) {
   return TakeList([&database, id](const std::optional<std::string>& stage, const TakeList::Visitor& visit) {
-    VisitTakes(database, id, {.stage = stage}, visit);
-  });
+           VisitTakes(database, id, {.stage = stage}, visit);
+         })
+      .WithEvents(StoredEvents(database, id));
+}
+
+TakeList::EventsReader StoredEvents(Database& database, ExperimentId id) {
+  return [&database, id](int play) {
+    std::map<std::string, Events> events;
+    for (RecordedTake& recorded : LoadPlay(database, id, play))
+      events[recorded.take.device_id] = std::move(recorded.events);
+    return events;
+  };
 }
 
 StoredExperiment LoadExperiment(Database& database, ExperimentId id) {

@@ -32,6 +32,7 @@ Setup FindSetup(Database& database, const ExperimentRow& row);
 Setup LoadSetup(Database& database, ExperimentId id);
 
 TakeList StoredTakes(Database& database, ExperimentId id);
+TakeList::EventsReader StoredEvents(Database& database, ExperimentId id);
 
 // Throws InputError when there is none.
 StoredExperiment LoadExperiment(Database& database, ExperimentId id);

@@ -8,6 +8,7 @@
 #include "harness/labels/stretches.h"
 #include "harness/score/continuity.h"
 #include "harness/score/matching.h"
+#include "harness/score/octaves.h"
 #include "harness/score/tempo_scores.h"
 
 namespace tactus {
@@ -146,6 +147,7 @@ Scores ScoreEvents(const Labels& labels, Window window, const Events& events) {
   if (Within(labels_s, scored).empty()) return scores;
 
   AddBeatScores(Within(labels_s, scored), Within(beats_s, scored), scores);
+  scores.octave_f1 = OctaveF1(Within(labels_s, scored), Within(beats_s, scored), labels.unscored);
   scores.chance_f1 = ChanceF1(Within(labels_s, scored), scored, labels.unscored);
   if (labels.downbeats_s) {
     const std::vector<double> downbeats_s = TimesOutside(*labels.downbeats_s, labels.unscored);

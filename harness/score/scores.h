@@ -15,6 +15,7 @@ struct Scores {
   std::optional<double> f1, precision, recall, cemgil, cmlc, cmlt, amlc, amlt;
   std::optional<double> chance_f1;
   std::optional<double> onset_f1, downbeat_f1;
+  std::optional<double> octave_f1;  // beat F1 at the best of the labelled tempo, its half and its double
   std::optional<double> tempo_accuracy, tempo_accuracy_octave;
   std::optional<double> time_to_lock_s;
   std::optional<double> tempo_jitter_bpm;
@@ -50,6 +51,7 @@ inline constexpr auto kScoreFields = std::to_array<ScoreField>({
     {"true_positives", &Scores::true_positives},
     {"false_positives", &Scores::false_positives},
     {"false_negatives", &Scores::false_negatives},
+    {"octave_f1", &Scores::octave_f1},
 });
 
 Scores ScoreEvents(const Labels& labels, Window window, const Events& events);

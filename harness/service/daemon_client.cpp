@@ -119,12 +119,17 @@ std::unique_ptr<HttpDaemonClient> ContactDaemon(const Database& database, const 
 std::unique_ptr<DaemonClient> FindDaemon(const Database& database, const ExperimentSpec& spec,
                                          const std::stop_token& stop) {
   std::unique_ptr<HttpDaemonClient> daemon = ContactDaemon(database, stop);
-  return daemon && daemon->FindPrivateFile(spec).empty() ? std::move(daemon) : nullptr;
+  return daemon && !RunsAProgram(spec) && daemon->FindPrivateFile(spec).empty() ? std::move(daemon) : nullptr;
 }
 
 std::unique_ptr<DaemonClient> FindDaemonToRun(const Database& database, const ExperimentSpec& spec,
                                               const std::stop_token& stop) {
   std::unique_ptr<HttpDaemonClient> daemon = ContactDaemon(database, stop);
+  if (daemon && RunsAProgram(spec)) {
+    LogInfo("The daemon runs no outside program, so this runs here; keep the terminal open.");
+    if (!IsVirtual(spec.rig)) daemon->AwaitEmptyQueue();
+    return nullptr;
+  }
   const std::string file = daemon ? daemon->FindPrivateFile(spec) : "";
   if (file.empty()) return daemon;
   LogInfo(fmt::format(

@@ -12,6 +12,7 @@
 #include "harness/run/absences.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/service/http/message.h"
+#include "harness/service/job_request.h"
 #include "harness/service/job_run.h"
 #include "harness/service/rig_wait.h"
 #include "harness/store/sql.h"
@@ -86,6 +87,7 @@ void JobQueue::Resume(Database& database, ExperimentId id) {
   if (IsPending(id) || state == status::kFinished || state == status::kRunning) {
     throw HttpError(http_status::kConflict, fmt::format("experiment {} is already {}", id, state));
   }
+  RefuseOutsidePrograms(SpecOf(FindExperiment(database, id)));
   RequireRoom();
   SetOrigin(database, id, kDaemonOrigin);
   SetStatus(database, id, status::kQueued);

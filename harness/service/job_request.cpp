@@ -8,6 +8,7 @@
 #include "harness/base/text.h"
 #include "harness/experiment/spec_fields.h"
 #include "harness/service/device_watch.h"
+#include "harness/service/http/message.h"
 
 namespace tactus {
 namespace {
@@ -29,6 +30,7 @@ ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& conf
   const Json request = ParseJson(body, "the request");
   ExperimentSpec spec = OwnSpec(config);
   from_json(request, spec);
+  RefuseOutsidePrograms(spec);
   if (IsReplay(spec) && !spec.replay) {
     // A capture brings its own rig and music.
     spec = {};
@@ -40,6 +42,12 @@ ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& conf
   if (spec.library.music_dir != config.library.music_dir && !request.contains("labels")) spec.library.labels_dir = "";
   if (spec.rig.ports != config.rig.ports && !request.contains("sim_fault")) spec.rig.sim_faults.clear();
   return spec;
+}
+
+void RefuseOutsidePrograms(const ExperimentSpec& spec) {
+  if (!RunsAProgram(spec)) return;
+  throw HttpError(http_status::kForbidden,
+                  "the daemon never runs an outside program; use 'harness compare' at a terminal");
 }
 
 ExperimentSpec OwnSpec(const DaemonConfig& config) {

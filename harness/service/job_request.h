@@ -22,4 +22,7 @@ std::optional<std::string> ForeignResource(const ExperimentSpec& spec, const Dae
 // Whether `path` lies in `folder` once every link is followed.
 bool IsInsideFolder(const std::string& path, const std::string& folder);
 
+// The daemon has rights that whoever asks may lack, so it runs no outside program for anyone. Throws HttpError.
+void RefuseOutsidePrograms(const ExperimentSpec& spec);
+
 }  // namespace tactus

@@ -7,6 +7,7 @@
 #include "harness/device/device_error.h"
 #include "harness/run/absences.h"
 #include "harness/run/stored_experiment.h"
+#include "harness/service/job_request.h"
 #include "harness/service/rig_wait.h"
 #include "harness/sound/alsa_pcm.h"
 
@@ -23,6 +24,7 @@ RigNeeds NeedsOfJob(Database& database, ExperimentId id) {
 
 void PlayJob(Database& database, ExperimentId id, const std::vector<std::string>& ports, const JobObserver& observer,
              const std::stop_token& stop) {
+  RefuseOutsidePrograms(SpecOf(FindExperiment(database, id)));  // whoever may write the database could queue one
   Session session(database, id, ports, stop);
   LogInfo(fmt::format("Experiment {} starts: {}", id, session.plan().title));
   session.Run(observer.session, stop);

@@ -64,7 +64,9 @@ std::optional<Plan> RigKeeper::PlanJob(Database& database, const ExperimentSpec&
   const auto ask_the_rig = [&] { plan = Session(database, spec, stop).plan(); };
   if (!UsePorts(spec.rig, ask_the_rig)) {
     const std::vector<DeviceInfo> devices = KnownDevices(database, spec.rig.ports);
-    if (!devices.empty()) plan = PlanOnKnownDevices(spec, devices, stop);
+    // The plan of a check or of images depends on more than the devices.
+    if (!devices.empty() && spec.baseline.empty() && !TestsOtherFirmware(spec))
+      plan = PlanOnKnownDevices(spec, devices, stop);
   }
   return plan;
 }

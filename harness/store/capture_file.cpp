@@ -11,6 +11,7 @@
 #include "harness/base/json.h"
 #include "harness/base/pending_file.h"
 #include "harness/store/capture_checks.h"
+#include "harness/store/images.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sounds.h"
@@ -78,6 +79,7 @@ ExperimentId CopyExperiment(Database& from, ExperimentRow row, Database& to, con
   row.origin = "cli";
   const ExperimentId copy = AddExperiment(to, row);
   SaveProvenance(to, copy, *provenance, row.title, row.planned_plays);
+  SaveTestedImages(to, copy, LoadTestedImages(from, row.id));
   CopyPlays(from, row, to, copy, stop);
   SaveReport(to, copy, LoadReport(from, row.id));
   Sql(to, "UPDATE experiments SET status = ?, created_at = ?, ended_at = ? WHERE id = ?", row.status, row.created_at,

@@ -36,13 +36,16 @@ std::vector<Track> LoadStoredTracks(Database& database, ExperimentId id) {
 std::vector<DeviceInfo> LoadStoredDevices(Database& database, ExperimentId id) {
   std::vector<DeviceInfo> devices;
   Sql query(database,
-            "SELECT device_id, port, name, dialect, build, settings_version, simulated FROM experiment_devices "
+            "SELECT device_id, port, name, dialect, build, settings_version, simulated, git_commit, commit_time FROM "
+            "experiment_devices "
             "WHERE experiment_id = ? ORDER BY position",
             id);
   while (query.NextRow()) {
     DeviceInfo& device = devices.emplace_back();
     query.Read(device.id, device.port, device.name, device.dialect, device.build, device.settings_version,
                device.simulated);
+    const auto commit = query.Column<std::string>();
+    device.commit = Commit::Parse(commit, query.Column<int64_t>());
     device.capabilities = CapabilitiesOfDialect(device.dialect);
   }
   return devices;
@@ -61,8 +64,9 @@ void SaveProvenance(Database& database, ExperimentId id, const Provenance& prove
       Intern(database, "settings_tables", "table_json", provenance.settings), id)
       .Execute();
   for (size_t position = 0; const DeviceInfo& device : provenance.devices) {
-    Sql(database, "INSERT INTO experiment_devices VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", id, position++, device.id,
-        device.port, device.name, device.dialect, device.build, device.settings_version, device.simulated)
+    Sql(database, "INSERT INTO experiment_devices VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, position++, device.id,
+        device.port, device.name, device.dialect, device.build, device.settings_version, device.simulated,
+        device.commit.ToString(), device.commit.time_s)
         .Execute();
   }
   for (size_t position = 0; const Track& track : provenance.tracks) {

@@ -11,6 +11,8 @@
 #include "firmware/platform/build_id.h"
 
 const char tactus::fw::kBuildStamp[] = "TACTUS_BUILD_ID=000000000000";
+const char tactus::fw::kCommitStamp[] = "TACTUS_COMMIT=";
+const int64_t tactus::fw::kCommitTime = 0;
 
 // Types the input a line at a time, with a frame of noise after each, and then expects the console to answer.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {

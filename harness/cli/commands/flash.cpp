@@ -105,7 +105,12 @@ class FlashCommand : public Command {
                          {"status", StatusOf(board)},
                          {"error", or_null(board.error)}});
     }
-    return {{"image", {{"path", path_}, {"build", or_null(image.build)}, {"bytes", image.flash.size()}}},
+    return {{"image",
+             {{"path", path_},
+              {"build", or_null(image.build)},
+              {"commit", or_null(image.commit.hash)},
+              {"dirty", image.commit.is_dirty},
+              {"bytes", image.flash.size()}}},
             {"dry_run", options_.dry_run},
             {"ok", Succeeded()},
             {"devices", devices}};
@@ -122,8 +127,10 @@ class FlashCommand : public Command {
         options_.dry_run && Succeeded()
             ? fmt::format("Dry run: would flash {}, the first as the canary.", Count(boards_.size(), "board"))
             : fmt::format("Flashed and verified {} of {}.", CountVerified(), Count(boards_.size(), "board"));
-    return fmt::format("{}: build {}, {} bytes\n\n{}\n{}\n", Printable(path_),
-                       image.build.empty() ? "unknown" : image.build, image.flash.size(), table.ToString(), outcome);
+    return fmt::format("{}: build {}{}, {} bytes\n\n{}\n{}\n", Printable(path_),
+                       image.build.empty() ? "unknown" : image.build,
+                       image.commit.hash.empty() ? "" : " of commit " + image.commit.ToString(), image.flash.size(),
+                       table.ToString(), outcome);
   }
 
   std::string path_;

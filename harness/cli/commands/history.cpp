@@ -6,8 +6,10 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/table.h"
+#include "harness/base/text.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
+#include "harness/report/commit_trend.h"
 #include "harness/report/documents.h"
 
 namespace tactus {
@@ -35,6 +37,7 @@ class HistoryCommand final : public Command {
                      "Only queued, running, finished, interrupted, cancelled or failed");
     arguments.Option("--search", "TEXT", &filter_.search, "Only those whose title, verdict or options hold this text");
     arguments.Option("--limit", "N", &filter_.limit, "Only the latest N");
+    arguments.Flag("--by-commit", &by_commit_, "Instead, the score of each commit that was checked, and where it fell");
     DeclareDatabaseFlag(arguments, database_path_);
     DeclareJsonFlag(arguments, json_);
   }
@@ -44,6 +47,14 @@ class HistoryCommand final : public Command {
     std::error_code unreadable;
     const bool is_missing = !std::filesystem::exists(database_path_, unreadable) && !unreadable;
     Database database(is_missing ? ":memory:" : database_path_, Database::Access::kRead);
+    if (by_commit_) {
+      const std::vector<CommitTrend> trends = CommitTrends(database);
+      std::vector<std::string> texts(trends.size());
+      std::ranges::transform(trends, texts.begin(), CommitTrendText);
+      json_ ? PrintJson({{"series", trends}})
+            : Print(texts.empty() ? "No commit has been checked; see 'harness check --help'.\n" : Join(texts, "\n"));
+      return 0;
+    }
     if (json_) {
       PrintJson(HistoryDocument(database, filter_));
       return 0;
@@ -56,6 +67,7 @@ class HistoryCommand final : public Command {
  private:
   ExperimentFilter filter_;
   std::string database_path_;
+  bool by_commit_ = false;
   bool json_ = false;
 };
 

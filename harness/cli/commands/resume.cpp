@@ -21,7 +21,7 @@ class ResumeCommand final : public StoredExperimentCommand {
       ResumeExperiment(database, id_, ports_, stop);
     }
     PrintExperiment(database, id_, json_);
-    return 0;
+    return ExitStatusOf(database, id_);
   }
 
   std::vector<std::string> ports_;

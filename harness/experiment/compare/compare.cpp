@@ -9,24 +9,25 @@
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
 #include "harness/experiment/contest/caveats.h"
+#include "harness/experiment/contest/other_firmware.h"
 #include "harness/experiment/contest/own_tracker.h"
 #include "harness/experiment/contest/report_parts.h"
 
 namespace tactus {
 namespace {
 
-Configuration ReadCompareSide(const SettingsTable& table, std::vector<std::string> assignments) {
-  std::erase_if(assignments, [](const std::string& word) {
+std::vector<std::string> AssignmentsOfSide(std::vector<std::string> words) {
+  std::erase_if(words, [](const std::string& word) {
     return word.empty() || Lowercase(word) == "defaults" || Lowercase(word) == "default";
   });
-  return ReadAssignments(table, assignments);
+  return words;
 }
 
 // Without the changes that the table knows to do nothing.
-Configuration EffectiveChanges(const SettingsTable& table, const Configuration& configuration) {
-  Configuration effective = configuration;
-  std::erase_if(effective, [&](const auto& entry) {
-    return WhyInert(table, FindSetting(table, entry.first), configuration).has_value();
+Candidate EffectiveChanges(const SettingsTable& table, const Candidate& candidate) {
+  Candidate effective = candidate;
+  std::erase_if(effective.settings, [&](const auto& entry) {
+    return WhyInert(table, FindSetting(table, entry.first), candidate.settings).has_value();
   });
   return effective;
 }
@@ -34,30 +35,37 @@ Configuration EffectiveChanges(const SettingsTable& table, const Configuration& 
 class Comparison final : public Procedure {
  public:
   explicit Comparison(const Setup& setup) : setup_(setup) {
-    if (setup.spec.a.empty() && setup.spec.b.empty()) throw InputError("compare needs --a, --b or both");
-    const auto [a, b] = ReadSides();
+    const bool has_other_firmware = TestsOtherFirmware(setup.spec);
+    if (setup.spec.a.empty() && setup.spec.b.empty() && !has_other_firmware)
+      throw InputError("compare needs --a, --b or both, or an image or a command for a side");
+    const auto [a, b] = has_other_firmware ? ReadFirmwareSides() : ReadSides();
     // An A/A comparison is a fair test of a rig. Spelling out a default keeps its two sides apart.
-    Configuration b_played = b;
+    Candidate b_played = b;
     if (a == b) {
       AddNote(notes_, "a and b are the same configuration, so any difference is the rig's noise.");
-      b_played = WithDefaults(setup.settings, b);
-      if (a == b_played) throw InputError("--a and --b are the same configuration");
+      if (b.program.empty()) b_played.settings = WithDefaults(TableOf(setup, b), b.settings);
+      if (a == b_played) throw InputError("a and b are the same configuration");
     }
-    is_same_ = EffectiveChanges(setup.settings, a) == EffectiveChanges(setup.settings, b);
-    contest_ = MakeContest(setup, "compare", {a, b_played}, ChooseObjective(setup, {}, notes_),
-                           setup.terms.trials_are_cheap ? Contest::Pace::kAllDevices : Contest::Pace::kDuel);
+    is_same_ = EffectiveChanges(TableOf(setup, a), a) == EffectiveChanges(TableOf(setup, b), b);
+    swaps_halfway_ = has_other_firmware && !setup.terms.repeats_sound;
+    contest_ =
+        MakeContest(setup, "compare", {a, b_played}, ChooseObjective(setup, {}, notes_),
+                    setup.terms.trials_are_cheap || swaps_halfway_ ? Contest::Pace::kAllDevices : Contest::Pace::kDuel);
+    // Every board then meets every track with both sides, so its takes pair as those of a replay do.
+    if (swaps_halfway_) contest_.repeats_sound = true;
     b_ = b;
   }
 
   Plan plan() const override {
-    Plan plan{
-        .plays = contest_.MaxPlays(),
-        .title =
-            fmt::format("{} against {}", NameOf(setup_.settings, b_), NameOf(setup_.settings, contest_.candidates[0])),
-        .steps = {fmt::format("Play {}, with a and b {}.", ExtentText(setup_),
-                              contest_.repeats_sound ? "both hearing every take" : "changing devices every time")},
-        .notes = Joined(announcements_, notes_),
-        .typical = contest_.candidates};
+    Plan plan{.plays = contest_.MaxPlays(),
+              .title = fmt::format("{} against {}", NameOf(setup_.settings, b_),
+                                   NameOf(setup_.settings, contest_.candidates[0])),
+              .steps = {fmt::format("Play {}, with a and b {}.", ExtentText(setup_),
+                                    swaps_halfway_ ? "on alternate boards; then swap them, and play it all again"
+                                    : contest_.repeats_sound ? "both hearing every take"
+                                                             : "changing devices every time")},
+              .notes = Joined(announcements_, notes_),
+              .typical = contest_.candidates};
     if (!contest_.Looks().empty()) {
       plan.steps.push_back(fmt::format("Stop at one of {} if the answer is clear by then.",
                                        Count(contest_.Looks().size(), "early look")));
@@ -65,7 +73,15 @@ class Comparison final : public Procedure {
     return plan;
   }
 
-  void Run(const Bench& bench) const override { RunContest(contest_, bench.rig); }
+  void Run(const Bench& bench) const override {
+    if (!swaps_halfway_) return RunContest(contest_, bench.rig);
+    // Changing an image wears a board's flash, so each keeps one for a whole half.
+    std::array<std::vector<Trial>, 2> halves;
+    for (Trial& trial : contest_.AllTrials())
+      halves.at((trial.device_slot + (trial.candidate == contest_.candidates[0] ? 0 : 1)) % 2)
+          .push_back(std::move(trial));
+    for (const std::vector<Trial>& half : halves) bench.rig.Measure(half);
+  }
 
   ExperimentReport Report(const TakeList& list) const override {
     const std::vector<Take> takes = list.All();
@@ -78,7 +94,8 @@ class Comparison final : public Procedure {
 
     const std::vector<GuardRail>& rails = findings.duel.gain.guard_rails;
     std::vector<std::string> notes = Joined(notes_, ContestCaveats(setup_, contest.candidates, rails));
-    if (TrackerOf(contest.candidates[0].settings) == TrackerOf(b_.settings)) {
+    const bool has_other_firmware = TestsOtherFirmware(setup_.spec);
+    if (!has_other_firmware && TrackerOf(contest.candidates[0].settings) == TrackerOf(b_.settings)) {
       if (auto note = OtherTrackerNote(setup_.settings, SettingsIn(setup_.settings, b_.settings)))
         notes.push_back(*note);
     }
@@ -86,15 +103,25 @@ class Comparison final : public Procedure {
       notes.push_back(*note);
     ExperimentReport report = BeginReport(setup_, tally, 0, notes);
     report.verdict = VerdictOf(contest, standings, rails);
-    if (standings.winner) report.best = TypedValues(setup_.settings, contest.candidates[*standings.winner].settings);
+    if (standings.winner && !has_other_firmware)
+      report.best = TypedValues(setup_.settings, contest.candidates[*standings.winner].settings);
     report.findings = std::move(findings);
     return report;
   }
 
  private:
-  std::array<Configuration, 2> ReadSides() {
+  std::array<Candidate, 2> ReadFirmwareSides() {
+    const auto read = [&](const std::string& side, const std::vector<std::string>& words, const std::string& command) {
+      return command.empty() ? SideWithImage(setup_, side + "_image", AssignmentsOfSide(words), notes_)
+                             : SideWithProgram(setup_, side, command, AssignmentsOfSide(words), notes_);
+    };
+    return {read("a", setup_.spec.a, setup_.spec.a_command), read("b", setup_.spec.b, setup_.spec.b_command)};
+  }
+
+  std::array<Candidate, 2> ReadSides() {
     const SettingsTable& table = setup_.settings;
-    const std::array changes = {ReadCompareSide(table, setup_.spec.a), ReadCompareSide(table, setup_.spec.b)};
+    const std::array changes = {ReadAssignments(table, AssignmentsOfSide(setup_.spec.a)),
+                                ReadAssignments(table, AssignmentsOfSide(setup_.spec.b))};
     std::array<Configuration, 2> sides;
     for (size_t side = 0; side < 2; ++side) {
       sides[side] = WithTrackerFor(setup_, SettingsIn(table, changes[side]),
@@ -112,7 +139,7 @@ class Comparison final : public Procedure {
         if (auto reason = WhyInert(table, *setting, side)) AddNote(notes_, std::move(*reason));
       }
     }
-    return sides;
+    return {sides[0], sides[1]};
   }
 
   Verdict VerdictOf(const Contest& contest, const Standings& standings, const std::vector<GuardRail>& rails) const {
@@ -150,6 +177,7 @@ class Comparison final : public Procedure {
   Contest contest_;
   Candidate b_;  // as the user gave it
   bool is_same_ = false;
+  bool swaps_halfway_ = false;
 };
 
 }  // namespace

@@ -72,6 +72,7 @@ Verdict VerdictWithoutWinner(const Setup& setup, const Contest& contest, const S
 
 ExperimentSpec ComparisonSpec(const ExperimentSpec& spec, const Objective& objective, const Candidate& a,
                               const Candidate& b) {
+  if (TestsOtherFirmware(spec)) return spec;
   ExperimentSpec comparison;
   comparison.kind = Kind::kCompare;
   comparison.rig = spec.rig;

@@ -27,16 +27,14 @@ constexpr auto kRailRules = std::to_array<RailRule>({
     {"f1", "beat F1", &Scores::f1, -1, 0.02, 0},
 });
 
-// Harm on one or two tracks never passes a test over tracks, so gross harm needs none.
-constexpr double kGrossHarm = 3;
-
 // Where a score jumps, gross harm must show without the worst track, which may be a poor device's doing.
 double GrossHarm(const RailRule& rule, std::vector<double> harms) {
   if (rule.jumps && harms.size() > 2) harms.erase(std::ranges::max_element(harms));
   return MeanOf(harms);
 }
 
-GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, size_t reference) {
+GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, size_t reference,
+                    const RailCaution& caution) {
   const auto theirs = tally.ByTrack(reference, rule.score);
   std::vector<double> before;
   std::vector<double> after;
@@ -50,18 +48,20 @@ GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, 
   if (harms.empty()) return {std::string(rule.name), std::string(rule.label), std::nullopt, std::nullopt};
   const Estimate harm = EstimateMean(harms);
   const double allowance = std::max(rule.allowance, rule.allowance_share * MeanOf(before));
-  const bool is_broken =
-      GrossHarm(rule, harms) > kGrossHarm * allowance || (harm.mean > allowance && harm.PValue() / 2 < kAlpha);
+  const bool is_broken = GrossHarm(rule, harms) > caution.gross_harm * allowance ||
+                         (harm.mean > allowance && harm.PValue() / 2 < caution.alpha);
   return {std::string(rule.name), std::string(rule.label), MeanOf(before), MeanOf(after), is_broken};
 }
 
 }  // namespace
 
 std::vector<GuardRail> CheckGuardRails(const Tally& tally, size_t candidate, size_t reference,
-                                       const Objective& objective) {
+                                       const Objective& objective, const RailCaution& caution) {
   std::vector<GuardRail> rails;
   for (const RailRule& rule : kRailRules) {
-    if (rule.score != objective.score) rails.push_back(CheckRail(rule, tally, candidate, reference));
+    const bool is_forgiven = rule.score == &Scores::f1 && objective.score == &Scores::octave_f1;
+    if (rule.score != objective.score && !is_forgiven)
+      rails.push_back(CheckRail(rule, tally, candidate, reference, caution));
   }
   return rails;
 }

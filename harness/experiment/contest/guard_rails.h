@@ -8,9 +8,16 @@
 
 namespace tactus {
 
-// Phantom beats and tempo jitter; also beat F1 when it is not the objective.
+// What it takes to break a rail, beside harm past its allowance.
+struct RailCaution {
+  double alpha = kAlpha;  // of a one-sided test over tracks
+  // Harm on one or two tracks never passes that test, so this many times the allowance needs none.
+  double gross_harm = 3;
+};
+
+// Phantom beats and tempo jitter; also beat F1, unless the objective is that or forgives some of it.
 std::vector<GuardRail> CheckGuardRails(const Tally& tally, size_t candidate, size_t reference,
-                                       const Objective& objective);
+                                       const Objective& objective, const RailCaution& caution = {});
 
 // "phantom beats a minute from 0.00 to 9.00, ...", or nothing when no rail is broken.
 std::string BrokenRailsText(const std::vector<GuardRail>& rails);

@@ -20,6 +20,10 @@ size_t TracksScoredBy(const Setup& setup, const Objective& objective) {
 
 bool IsDetectorSetting(const SettingInfo* setting) { return DecidesOnsets(*setting); }
 
+ObjectiveKind Objective::kind() const {
+  return static_cast<ObjectiveKind>(std::ranges::find(kObjectives, score, &Objective::score) - kObjectives.begin());
+}
+
 bool Objective::CanScore(const Track& track) const {
   return (ScoreEvents(track.labels, track.window, {}).*score).has_value();
 }
@@ -28,13 +32,16 @@ Objective ChooseObjective(const Setup& setup, const SettingList& varied, std::ve
   std::string asked = Lowercase(setup.spec.objective);
   std::ranges::replace(asked, '-', '_');
   if (asked == "f1" || asked == "beat" || asked == "beat_f1") return {};
-  if (asked == "onset_f1" || asked == "onset") {
-    if (TracksScoredBy(setup, kOnsetObjective) == 0)
-      throw InputError("--objective onset_f1: no track has onset labels");
-    return kOnsetObjective;
+  for (const Objective& objective : kObjectives) {
+    if (objective.name != asked && objective.name != asked + "_f1") continue;
+    if (TracksScoredBy(setup, objective) > 0) return objective;
+    const std::string_view labelled =
+        objective.score == &Scores::octave_f1 ? "beat" : objective.name.substr(0, objective.name.find('_'));
+    throw InputError(fmt::format("--objective {}: no track has {} labels", objective.name, labelled));
   }
   if (asked != "auto") {
-    throw InputError(fmt::format("--objective is auto, f1 or onset_f1, not '{}'", setup.spec.objective));
+    throw InputError(
+        fmt::format("--objective is auto, f1, onset_f1, downbeat_f1 or octave_f1, not '{}'", setup.spec.objective));
   }
   if (varied.empty() || !std::ranges::all_of(varied, IsDetectorSetting)) return {};
   // A few tracks with onset labels must not take the decision from a library of beat labels.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -17,13 +18,19 @@ struct Objective {
   std::string_view label = "F1";
   ScoreMember score = &Scores::f1;
 
-  ObjectiveKind kind() const { return score == &Scores::f1 ? ObjectiveKind::kBeatF1 : ObjectiveKind::kOnsetF1; }
+  ObjectiveKind kind() const;
 
   // Whether the labels give this score in the track's window. Other tracks count for the guard rails alone.
   bool CanScore(const Track& track) const;
 };
 
 inline constexpr Objective kOnsetObjective = {"onset_f1", "onset F1", &Scores::onset_f1};
+// In the order of ObjectiveKind.
+inline constexpr std::array kObjectives = {Objective(), kOnsetObjective,
+                                           Objective{"downbeat_f1", "downbeat F1", &Scores::downbeat_f1},
+                                           Objective{"octave_f1", "octave F1", &Scores::octave_f1}};
+
+inline const Objective& ObjectiveOf(ObjectiveKind kind) { return kObjectives.at(static_cast<size_t>(kind)); }
 
 // Whether it belongs to the onset detectors, by its category.
 bool IsDetectorSetting(const SettingInfo* setting);

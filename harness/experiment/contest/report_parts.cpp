@@ -7,6 +7,7 @@
 #include <cmath>
 #include "harness/base/text.h"
 #include "harness/experiment/contest/caveats.h"
+#include "harness/experiment/contest/other_firmware.h"
 #include "harness/experiment/contest/own_tracker.h"
 #include "harness/experiment/results/number_text.h"
 
@@ -92,8 +93,13 @@ Duel DuelOf(const Setup& setup, const Contest& contest, const Tally& tally, cons
   if (duel.winner == Duel::Winner::kA) duel.gain.guard_rails = CheckGuardRails(tally, 0, b, contest.objective);
   duel.objective = contest.objective.kind();
   duel.alpha = standings.alpha;
-  duel.a = {MeansOf(tally, 0), TypedValues(setup.settings, contest.candidates[0].settings)};
-  duel.b = {MeansOf(tally, b), TypedValues(setup.settings, contest.candidates[b].settings)};
+  const auto side = [&](size_t number) {
+    const Candidate& candidate = contest.candidates[number];
+    return Duel::Side{MeansOf(tally, number), TypedValues(TableOf(setup, candidate), candidate.settings),
+                      candidate.image, candidate.program};
+  };
+  duel.a = side(0);
+  duel.b = side(b);
   const auto b_scores = tally.ByTrack(b, contest.objective.score);
   for (const auto& [track, score] : tally.ByTrack(0, contest.objective.score)) {
     const auto other = b_scores.find(track);
@@ -133,7 +139,7 @@ Contest AsPlayed(Contest duel, std::span<const Take> takes) {
   };
   for (Candidate& side : duel.candidates) {
     const Configuration plain = WithoutTracker(side.settings);
-    if (!was_played(side) && was_played(plain)) side = plain;
+    if (!side.is_other_firmware() && !was_played(side) && was_played(plain)) side = plain;
   }
   return duel;
 }

@@ -1,6 +1,7 @@
 #include "harness/experiment/contest/tally.h"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <tuple>
 
@@ -27,9 +28,10 @@ void Tally::AddTake(const Take& take) {
   simulated_ = take.simulated;
   const size_t device = devices_.try_emplace(take.device_id, devices_.size()).first->second;
   const Scores& scores = take.scores;
-  entries_[number->second].push_back({static_cast<uint32_t>(take.trial.track), take.trial.repeat,
-                                      static_cast<uint32_t>(device), scores.f1.has_value(), scores.onset_f1.has_value(),
-                                      scores.f1.value_or(0), scores.onset_f1.value_or(0)});
+  Entry entry{static_cast<uint32_t>(take.trial.track), take.trial.repeat, static_cast<uint32_t>(device), {}};
+  std::ranges::transform(kObjectives, entry.scores.begin(),
+                         [&](const Objective& of) { return (scores.*of.score).value_or(NAN); });
+  entries_[number->second].push_back(entry);
   Totals& totals = totals_[number->second][take.trial.track];
   for (size_t field = 0; field < kScoreFields.size(); ++field) {
     const std::optional<double>& value = scores.*kScoreFields[field].value;
@@ -61,8 +63,8 @@ Estimate Tally::Mean(size_t candidate, ScoreMember score) const {
 }
 
 PairedScores Tally::Paired(ScoreMember score, bool within_takes) const {
-  const bool is_f1 = score == &Scores::f1;
-  if (!is_f1 && score != &Scores::onset_f1) throw std::logic_error("only an objective's scores are paired");
+  const size_t objective = std::ranges::find(kObjectives, score, &Objective::score) - kObjectives.begin();
+  if (objective == kObjectives.size()) throw std::logic_error("only an objective's scores are paired");
   // Each in rising order, without repeats.
   std::map<size_t, std::vector<size_t>> candidates_by_track;
   std::map<std::tuple<size_t, int, size_t>, std::vector<size_t>> candidates_by_take;
@@ -77,8 +79,8 @@ PairedScores Tally::Paired(ScoreMember score, bool within_takes) const {
   std::vector<Observation> observations;
   for (size_t candidate = 0; candidate < entries_.size(); ++candidate) {
     for (const Entry& entry : entries_[candidate]) {
-      if (!(is_f1 ? entry.has_f1 : entry.has_onset_f1)) continue;
-      const double value = is_f1 ? entry.f1 : entry.onset_f1;
+      const double value = entry.scores[objective];
+      if (std::isnan(value)) continue;
       if (!within_takes) {
         observations.push_back({candidate, entry.track, entry.device, value});
       } else if (candidates_by_take[{entry.track, entry.repeat, entry.device}].size() ==

@@ -43,10 +43,7 @@ class Tally {
     uint32_t track;
     int repeat;
     uint32_t device;
-    bool has_f1;
-    bool has_onset_f1;
-    double f1;
-    double onset_f1;
+    std::array<double, kObjectives.size()> scores;  // NaN where it has none
   };
 
   // Over one candidate's takes of one track, in the order of kScoreFields.

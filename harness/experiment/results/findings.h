@@ -19,7 +19,7 @@
 
 namespace tactus {
 
-enum class ObjectiveKind : uint8_t { kBeatF1, kOnsetF1 };
+enum class ObjectiveKind : uint8_t { kBeatF1, kOnsetF1, kDownbeatF1, kOctaveF1 };
 
 // A score for each of the experiment's tracks, in their order.
 using ScoreByTrack = std::vector<std::optional<double>>;
@@ -63,6 +63,8 @@ struct Duel {
   struct Side {
     MeanScores means;
     SettingValues settings;
+    std::string image = {};  // see Candidate
+    std::string program = {};
   };
   struct TrackPair {
     std::string id;
@@ -81,7 +83,9 @@ struct Duel {
 };
 
 // In the order of each enum.
-constexpr auto NamesOfValues(ObjectiveKind) { return std::to_array<std::string_view>({"f1", "onset_f1"}); }
+constexpr auto NamesOfValues(ObjectiveKind) {
+  return std::to_array<std::string_view>({"f1", "onset_f1", "downbeat_f1", "octave_f1"});
+}
 constexpr auto NamesOfValues(Duel::Winner) { return std::to_array<std::string_view>({"none", "a", "b"}); }
 
 void Keys(auto& key, Scores& scores) {
@@ -119,6 +123,8 @@ void GainKeys(auto& key, PairedGain& gain, std::string_view interval_name) {
 void Keys(auto& key, Duel::Side& side) {
   key(side.means);
   key("settings", side.settings);
+  key("image", side.image);
+  key("command", side.program);
 }
 
 void Keys(auto& key, Duel::TrackPair& track) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "harness/base/json_fwd.h"
+#include "harness/experiment/check/findings.h"
 #include "harness/experiment/compare/findings.h"
 #include "harness/experiment/evaluate/findings.h"
 #include "harness/experiment/kinds.h"
@@ -18,7 +19,8 @@
 
 namespace tactus {
 
-using Findings = std::variant<EvaluationFindings, SweepFindings, VariationFindings, ComparisonFindings, TuningFindings>;
+using Findings = std::variant<EvaluationFindings, SweepFindings, VariationFindings, ComparisonFindings, TuningFindings,
+                              CheckFindings>;
 
 // What an experiment found. It is stored, and read again by every later release.
 struct ExperimentReport {

@@ -6,6 +6,15 @@
 namespace tactus {
 
 struct VariationFindings {
+  // See score/agreement.h.
+  struct Shares {
+    std::optional<double> flash_together;
+    std::optional<double> share_the_bar;
+  };
+  struct TrackShares {
+    std::string id;
+    Shares shares;
+  };
   struct Device {
     std::string id;
     std::string port;
@@ -21,6 +30,7 @@ struct VariationFindings {
     size_t takes = 0;
     size_t invalid_takes = 0;
     ScoreByTrack by_track;
+    Shares agreement = {};  // with the others
   };
   struct PlaysNeeded {
     double difference = 0;
@@ -32,7 +42,19 @@ struct VariationFindings {
   std::vector<TrackName> tracks;
   VarianceComponents variance;
   std::vector<PlaysNeeded> plays_needed;
+  Shares agreement = {};
+  std::vector<TrackShares> agreement_by_track = {};
 };
+
+void Keys(auto& key, VariationFindings::Shares& shares) {
+  key("flash_together", shares.flash_together);
+  key("share_the_bar", shares.share_the_bar);
+}
+
+void Keys(auto& key, VariationFindings::TrackShares& track) {
+  key("id", track.id);
+  key(track.shares);
+}
 
 void Keys(auto& key, VariationFindings::Device& device) {
   key("id", device.id);
@@ -49,6 +71,7 @@ void Keys(auto& key, VariationFindings::Device& device) {
   key("takes", device.takes);
   key("invalid_takes", device.invalid_takes);
   key("by_track", device.by_track);
+  key("agreement", device.agreement);
 }
 
 void Keys(auto& key, VarianceComponents& variance) {
@@ -70,6 +93,8 @@ void Keys(auto& key, VariationFindings& findings) {
   key("tracks", findings.tracks);
   key("variance", findings.variance);
   key("plays_needed", findings.plays_needed);
+  key("agreement", findings.agreement);
+  key("agreement_by_track", findings.agreement_by_track);
 }
 
 }  // namespace tactus

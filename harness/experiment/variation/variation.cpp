@@ -10,6 +10,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
 #include "harness/experiment/contest/report_parts.h"
+#include "harness/experiment/variation/device_agreement.h"
 #include "harness/experiment/variation/outliers.h"
 #include "harness/score/statistics/variance.h"
 
@@ -73,8 +74,11 @@ class Variation final : public Procedure {
       findings.devices.push_back(DeviceFindings(setup_.devices[device], standings[device]));
     }
     if (const auto unexplained = findings.variance.unexplained) findings.plays_needed = PlaysNeeded(*unexplained);
+    AddAgreement(setup_, list, findings);
     ExperimentReport report = BeginReport(setup_, contest_.TallyOf(takes), 0, notes_);
     report.verdict.summary = Summary(standings);
+    if (const std::string agreement = AgreementText(findings); !agreement.empty())
+      report.verdict.summary += " " + agreement;
     report.findings = std::move(findings);
     return report;
   }

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
+#include "harness/device/journal.h"
 #include "harness/experiment/baseline.h"
 
 namespace tactus {
@@ -13,11 +16,13 @@ namespace {
 
 struct DeviceChanges {
   std::vector<std::string> writers;  // the settings to be changed that make it write its flash
-  int varied_writers = 0;            // those of them that change from play to play
-  Configuration set_aside;           // values that it holds, and that the spec does not mention
+  std::set<std::string> changed;
+  int varied_writers = 0;   // those of them that change from play to play
+  Configuration set_aside;  // values that it holds, and that the spec does not mention
 };
 
 DeviceChanges ChangesTo(const Setup& setup, const DeviceInfo& device) {
+  if (!setup.images.empty()) return {};  // the settings are those of the images
   const Configuration asked = ParseAssignments(setup.settings, setup.spec.set);
   Configuration wanted = asked;
   wanted.merge(WithDefaults(device.settings, BaselineOf(setup, device).settings));
@@ -27,6 +32,7 @@ DeviceChanges ChangesTo(const Setup& setup, const DeviceInfo& device) {
     const std::string& held = device.found.contains(own.name) ? device.found.at(own.name) : own.default_value;
     const bool varied = IsVaried(setup.spec, own);
     if (!varied && wanted.at(own.name) == held) continue;
+    changes.changed.insert(own.name);
     if (!varied && !asked.contains(own.name)) changes.set_aside[own.name] = held;
     if (own.storage != SettingInfo::Storage::kOnSet) continue;
     changes.writers.push_back(own.name);
@@ -70,6 +76,7 @@ void NoteDeviceChanges(const Setup& setup, std::span<const DeviceInfo> devices, 
                                        device.id, Describe(changes.set_aside),
                                        setup.spec.rig.as_found ? "" : "; --as-found would keep it"));
     }
+    if (auto note = RoundedOriginalsNote(device, device.found, changes.changed)) plan.notes.push_back(std::move(*note));
     if (changes.writers.empty()) continue;
     writing.push_back(device.id);
     most_writes = std::max(most_writes, MostFlashWrites(changes, plan.plays));

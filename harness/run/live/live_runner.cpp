@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "harness/experiment/baseline.h"
+#include "harness/fleet/flash/flashing_rig.h"
+#include "harness/run/given_parts.h"
 #include "harness/run/live/capture_plan.h"
 #include "harness/run/live/device_changes.h"
 #include "harness/run/live/device_checks.h"
@@ -21,12 +23,13 @@ class LiveRunner final : public Runner {
         memory_(database),
         setup_(std::move(stored)),
         is_new_(setup_.devices.empty()),
-        keeps_sound_(InfoOf(setup_.spec.kind).keeps_sound),
-        rig_(OpenRig(setup_.spec.rig, memory_)) {
+        keeps_sound_(InfoOf(setup_.spec.kind).keeps_sound) {
+    OpenOwnRig();
     const std::vector<DeviceInfo>& present = rig_->devices();
     if (is_new_) {
       if (keeps_sound_) RequireCapturingDevices(present);
-      setup_ = MakeSetup(setup_.spec, present, stop);
+      setup_ = setup_.reference ? MakeCheckSetup(setup_, present, stop)
+                                : WithGivenParts(MakeSetup(setup_.spec, present, stop), setup_);
       return;
     }
     CheckSameDevices(setup_.devices, present);
@@ -44,7 +47,9 @@ class LiveRunner final : public Runner {
     plan.estimated_s += plan.plays * play_s;
     NoteDeviceChanges(setup_, devices(), plan);
     if (keeps_sound_) NoteCapture(setup_, FolderForSound(database_), plan);
-    if (is_new_) NoteReplaySaving(setup_, play_s, plan);
+    plan.flash_writes += flashing_.most_writes;
+    plan.notes.insert(plan.notes.end(), flashing_.notes.begin(), flashing_.notes.end());
+    if (is_new_ && !setup_.reference && setup_.images.empty()) NoteReplaySaving(setup_, play_s, plan);
     if (plan.screening_plays > 0) {
       RigOptions options = setup_.spec.rig;
       options.ports = {setup_.spec.screen};
@@ -69,11 +74,30 @@ class LiveRunner final : public Runner {
   }
 
  private:
+  void OpenOwnRig() {
+    RigOptions options = setup_.spec.rig;
+    const bool is_virtual = IsVirtual(options);
+    if (!is_virtual) PutBackFirmware(database_);
+    if (is_virtual && !setup_.images.empty()) {
+      // Only a check comes here with an image, which then takes the place of each of its baseline's devices.
+      options.ports.assign(setup_.reference->devices.size(), "emu:" + setup_.spec.image);
+    }
+    if (is_virtual || setup_.images.empty()) {
+      rig_ = OpenRig(options, memory_);
+      return;
+    }
+    const bool needs_own_firmware = !setup_.reference && setup_.images.size() == 1;
+    flashing_ = OpenFlashingRig(database_, {options, setup_.images, needs_own_firmware,
+                                            [this](const RigOptions& now) { return OpenRig(now, memory_); }});
+    rig_ = std::move(flashing_.rig);
+  }
+
   Database& database_;
   StoredRigMemory memory_;
   Setup setup_;
   bool is_new_;
   bool keeps_sound_;
+  FlashingRig flashing_;  // what it said of the writes, if it has images
   std::unique_ptr<Rig> rig_;
   std::unique_ptr<Rig> screen_rig_;
 };

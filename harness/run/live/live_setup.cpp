@@ -45,6 +45,28 @@ Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devic
   return setup;
 }
 
+Setup MakeCheckSetup(const Setup& given, const std::vector<DeviceInfo>& devices, const std::stop_token& stop) {
+  Setup setup = given;
+  setup.devices = devices;
+  setup.settings = CommonSettings(devices);
+  AdoptFoundValues(setup.spec, devices, setup.settings);
+  ParseAssignments(setup.settings, setup.spec.set);
+  CheckFlashWritesAllowed(setup, devices);
+  LibraryOptions options = setup.spec.library;
+  options.sample.reset();
+  options.track_ids.clear();
+  for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
+  const std::vector<Track> present = LoadLibrary(options, stop);
+  for (Track& track : setup.tracks) {
+    const auto now = std::ranges::find_if(present, [&](const Track& other) { return other.HasSoundOf(track); });
+    if (now == present.end())
+      throw InputError(fmt::format("the sound of {} is not what the baseline heard; make a new baseline", track.id));
+    track.audio_path = now->audio_path;
+    track.audio_hash = now->audio_hash;
+  }
+  return setup;
+}
+
 void CheckSameAudio(const Setup& setup, const std::stop_token& stop) {
   LibraryOptions options = setup.spec.library;
   options.sample.reset();

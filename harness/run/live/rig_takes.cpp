@@ -19,9 +19,17 @@ RigTakes::RigTakes(Rig& rig, const Setup& setup, Ledger& ledger, Options options
       setup_(setup),
       ledger_(ledger),
       options_(std::move(options)),
+      pins_devices_(setup.reference || !setup.images.empty()),
       alive_(rig.devices().size()),
       faults_in_a_row_(rig.devices().size()) {
   std::iota(alive_.begin(), alive_.end(), 0);
+  for (size_t slot = 0; pins_devices_ && slot < setup.devices.size(); ++slot) {
+    const std::string& id = setup.devices[slot].id;
+    const auto present = std::ranges::find(rig.devices(), id, &DeviceInfo::id);
+    if (present == rig.devices().end())
+      throw InputError(id + " is not here, and this experiment needs all of its devices");
+    alive_.at(slot) = present - rig.devices().begin();
+  }
   baselines_.reserve(rig.devices().size());
   for (const DeviceInfo& device : rig.devices()) baselines_.push_back(BaselineOf(setup, device));
 }
@@ -45,7 +53,8 @@ std::vector<RigTakes::PlannedPlay> RigTakes::PlanUnfinished(std::span<const Tria
     if (finished || !planned.insert(trial).second) continue;
 
     // The last attempt goes to the next device, in case the fault is the device's.
-    const size_t device = alive_[(trial.device_slot + (attempts + 1 == kMostAttempts ? 1 : 0)) % alive_.size()];
+    const size_t device =
+        alive_[(trial.device_slot + (attempts + 1 == kMostAttempts && !pins_devices_ ? 1 : 0)) % alive_.size()];
     std::vector<size_t>& group = plays_of_group[{trial.stage, trial.track, trial.repeat}];
     auto free = std::ranges::find_if(group, [&](size_t play) { return plays[play].by_device[device] == nullptr; });
     if (free == group.end()) {
@@ -69,6 +78,7 @@ PlayRequest RigTakes::RequestFor(const PlannedPlay& play) const {
   for (const Trial* trial : play.by_device) {
     const Candidate& baseline = baselines_[request.settings.size()];
     std::optional<Configuration>& settings = request.settings.emplace_back();
+    request.images.push_back(trial != nullptr ? trial->candidate.image : "");
     if (trial != nullptr) settings = LaidOver(trial->candidate, baseline).settings;
   }
   return request;
@@ -127,6 +137,10 @@ bool RigTakes::RetireFailingDevices(const std::vector<std::optional<RawTake>>& r
   const size_t retired = std::erase_if(alive_, [&](size_t device) {
     const bool lost = raw_takes[device] && raw_takes[device]->device_lost;
     if (!lost && (faults_of(device) < kFaultsToRetire || fewest_faults > 0)) return false;
+    if (pins_devices_) {
+      throw std::runtime_error(fmt::format("{} {} ({}), and no other device can stand in for it",
+                                           rig_.devices()[device].id, lost ? "is gone" : "keeps failing", last_fault));
+    }
     LogWarning(fmt::format("{} {}; any other devices take over its work", rig_.devices()[device].id,
                            lost ? "is gone" : "keeps failing"));
     return true;

@@ -49,6 +49,8 @@ class RigTakes final : public TakeSource {
   Ledger& ledger_;
   Options options_;
   std::vector<Candidate> baselines_;  // by device; see BaselineOf
+  // In a check, and with images, a trial is for one device alone: no other stands in, and losing one ends the run.
+  bool pins_devices_;
   std::vector<size_t> alive_;
   std::vector<int> faults_in_a_row_;
 };

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "harness/experiment/contest/candidates.h"
+#include "harness/run/given_parts.h"
 #include "harness/run/replay/replay_setup.h"
 #include "harness/run/replay/replay_speed.h"
 #include "harness/run/replay/replayed_takes.h"
@@ -16,7 +17,7 @@ class ReplayRunner final : public Runner {
       : database_(database), setup_(std::move(stored)), devices_(ReplayedDevices(capture)) {
     ExperimentSpec spec = setup_.spec;
     if (NamesCapture(spec)) spec.replay = false;
-    if (setup_.devices.empty()) setup_ = MakeReplaySetup(spec, capture);
+    if (setup_.devices.empty()) setup_ = WithGivenParts(MakeReplaySetup(spec, capture), setup_);
     notes_ = ReplayNotes(spec, capture);
   }
 
@@ -36,6 +37,7 @@ class ReplayRunner final : public Runner {
     const ExperimentId capture = FindExperiment(database_, context.id).capture_id.value();
     ReplayedTakes takes(database_, context.id, setup_, {capture, devices_, on_plays, context.stop});
     procedure.Run({takes});
+    takes.RequireWorkingPrograms(1);
   }
 
  private:

@@ -129,6 +129,7 @@ std::vector<DeviceInfo> ReplayedDevices(const Setup& capture) {
   std::vector<DeviceInfo> devices = capture.devices;
   for (DeviceInfo& device : devices) {
     device.build = hosted.build;
+    device.commit = hosted.commit;
     device.settings_version = hosted.settings_version;
     device.settings = hosted.settings;
     device.found = hosted.found;
@@ -176,7 +177,7 @@ std::vector<std::string> ReplayNotes(const ExperimentSpec& spec, const Setup& ca
   const DeviceInfo& hosted = HostedFirmware();
   const auto other =
       std::ranges::find_if(capture.devices, [&](const auto& device) { return device.build != hosted.build; });
-  if (other != capture.devices.end()) {
+  if (other != capture.devices.end() && !TestsOtherFirmware(spec)) {
     notes.push_back(
         fmt::format("The build differs: {} made the capture, and {} replays it.", other->build, hosted.build));
   }

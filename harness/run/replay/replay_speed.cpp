@@ -39,7 +39,15 @@ double ThreadCpuSeconds() {
 }  // namespace
 
 double EstimateReplaySeconds(const Setup& setup, std::span<const Candidate> typical) {
+  constexpr double kEmulatedSpeed = 3;   // times real time
+  constexpr double kProgramSpeed = 100;  // a guess
   if (typical.empty()) return 0;
+  const double sound_s =
+      MeanWindowSeconds(setup.tracks) * static_cast<double>(setup.devices.size()) / static_cast<double>(ThreadCount());
+  if (TestsOtherFirmware(setup.spec)) {
+    const double emulated_share = static_cast<double>(setup.images.size()) / static_cast<double>(typical.size());
+    return sound_s * (emulated_share / kEmulatedSpeed + (1 - emulated_share) / kProgramSpeed);
+  }
   std::vector<fw::Settings> configurations(std::min(typical.size(), kMostListenersInAReplay));
   for (size_t i = 0; i < configurations.size(); ++i) configurations[i] = HostedSettings(typical[i].settings);
   constexpr size_t kTimedFrames = 400;
@@ -48,8 +56,7 @@ double EstimateReplaySeconds(const Setup& setup, std::span<const Candidate> typi
   Replay(sound, configurations, {0, sound.duration_s()});
   const double heard_s = sound.duration_s() * static_cast<double>(configurations.size());
   const double cpu_per_second = kReplayOverhead * (ThreadCpuSeconds() - start_s) / heard_s;
-  return cpu_per_second * MeanWindowSeconds(setup.tracks) * static_cast<double>(setup.devices.size()) /
-         static_cast<double>(ThreadCount());
+  return cpu_per_second * sound_s;
 }
 
 }  // namespace tactus

@@ -8,9 +8,13 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/parallel.h"
+#include "harness/base/text.h"
 #include "harness/experiment/baseline.h"
 #include "harness/rig/replay/hosted_settings.h"
+#include "harness/rig/replay/image_replayer.h"
+#include "harness/rig/replay/outside_program.h"
 #include "harness/rig/replay/replayer.h"
+#include "harness/run/replay/captures.h"
 #include "harness/store/provenance.h"
 
 namespace tactus {
@@ -27,7 +31,9 @@ ReplayedTakes::ReplayedTakes(Database& database, ExperimentId id, const Setup& s
   LoadSources();
   VisitTakes(database, id, {}, [this](const Take& take) {
     if (std::exchange(last_play_, take.play) != take.play) stored_plays_.emplace(PlayKeyOf(take.trial), take.play);
+    NoteProgramTake(take);
   });
+  for (auto& [command, record] : programs_) record.spoilt = std::min(record.spoilt, 1);  // it may have been mended
 }
 
 void ReplayedTakes::LoadSources() {
@@ -66,6 +72,7 @@ ReplayedTakes::PlayKey ReplayedTakes::PlayKeyOf(const Trial& trial) {
 }
 
 std::vector<Take> ReplayedTakes::Measure(std::span<const Trial> trials) {
+  constexpr int kSpoiltTakesToGiveUp = 10;
   std::vector<Take> takes(trials.size());
   const std::vector<Batch> batches = PlanBatches(trials, FindStored(trials, takes));
   std::vector<std::vector<RecordedTake>> results(batches.size());
@@ -79,6 +86,8 @@ std::vector<Take> ReplayedTakes::Measure(std::span<const Trial> trials) {
     places.insert(places.end(), batches[index].places.begin(), batches[index].places.end());
     if (!batches[index].ends_plays) return;
     Store(unstored);
+    for (const RecordedTake& recorded : unstored) NoteProgramTake(recorded.take);
+    RequireWorkingPrograms(kSpoiltTakesToGiveUp);
     for (size_t i = 0; i < places.size(); ++i) takes[places[i]] = std::move(unstored[i].take);
     unstored.clear();
     places.clear();
@@ -118,8 +127,8 @@ std::vector<ReplayedTakes::Batch> ReplayedTakes::PlanBatches(
   std::map<std::vector<float>, size_t> analyses;
   for (const auto& [key, places] : wanted) {
     const Trial& trial = trials[places.front()];
-    const auto analysis =
-        analyses.try_emplace(SoundStageValues(HostedSettings(trial.candidate.settings)), analyses.size());
+    const Configuration hosted = trial.candidate.is_other_firmware() ? Configuration() : trial.candidate.settings;
+    const auto analysis = analyses.try_emplace(SoundStageValues(HostedSettings(hosted)), analyses.size());
     rounds[{trial.track, trial.repeat}].emplace(analysis.first->second, &places);
   }
   std::vector<Batch> batches;
@@ -150,17 +159,51 @@ std::vector<RecordedTake> ReplayedTakes::ReplaySource(const Source& source, std:
     take.simulated = source.take.simulated;
     take.fault = source.take.fault;
     if (keeps_conditions) take.conditions = source.take.conditions;
+    if (take.trial.candidate.is_other_firmware()) continue;
     configurations.push_back(HostedSettings(LaidOver(take.trial.candidate, source.baseline).settings));
   }
   if (!source.sound) return takes;
   const Track& track = setup_.tracks.at(trials[places.front()].track);
   std::vector<Events> events = Replay(*source.sound, configurations, track.window, options_.stop);
-  for (size_t i = 0; i < takes.size(); ++i) {
-    takes[i].take.scores = ScoreEvents(track.labels, track.window, events[i]);
-    takes[i].events = std::move(events[i]);
-    takes[i].replayed_clock = source.sound->device_to_track;
+  for (size_t hosted = 0; RecordedTake & recorded : takes) {
+    Take& take = recorded.take;
+    const Candidate& candidate = take.trial.candidate;
+    if (candidate.is_other_firmware()) {
+      RawTake heard = HearWithOtherFirmware(candidate, *source.sound, track.window);
+      take.fault = std::move(heard.fault);
+      recorded.events = std::move(heard.events);
+    } else {
+      recorded.events = std::move(events[hosted++]);
+    }
+    if (take.valid()) take.scores = ScoreEvents(track.labels, track.window, recorded.events);
+    // A program's times do not fall on the device's samples.
+    if (candidate.program.empty()) recorded.replayed_clock = source.sound->device_to_track;
   }
   return takes;
+}
+
+RawTake ReplayedTakes::HearWithOtherFirmware(const Candidate& candidate, const CapturedSound& sound,
+                                             const Window& window) const {
+  if (candidate.program.empty())
+    return ReplayImage(*ImageWithId(setup_.images, candidate.image).uf2, candidate.image, candidate.settings, sound,
+                       window, options_.stop);
+  return RunBeatCommand(candidate.program, AudibleSound(sound, window), window.start_s, setup_.spec.command_timeout_s,
+                        options_.stop);
+}
+
+void ReplayedTakes::NoteProgramTake(const Take& take) {
+  if (take.trial.candidate.program.empty() || (take.fault && take.fault.kind != FaultKind::kCrash)) return;
+  ProgramRecord& record = programs_[take.trial.candidate.program];
+  ++(take.valid() ? record.valid : record.spoilt);
+  if (take.fault) record.last_fault = take.fault.message;
+}
+
+void ReplayedTakes::RequireWorkingPrograms(int spoilt_takes) const {
+  for (const auto& [command, record] : programs_) {
+    if (record.valid == 0 && record.spoilt >= spoilt_takes)
+      throw std::runtime_error(
+          fmt::format("'{}' spoilt every take that it was given: {}", Printable(command), record.last_fault));
+  }
 }
 
 void ReplayedTakes::Store(std::span<RecordedTake> takes) {

@@ -30,6 +30,9 @@ class ReplayedTakes final : public TakeSource {
 
   std::vector<Take> Measure(std::span<const Trial> trials) override;
 
+  // Throws, with its last fault, if an outside program has spoilt this many takes and given no valid one.
+  void RequireWorkingPrograms(int spoilt_takes) const;
+
  private:
   struct Source {
     Take take;
@@ -50,6 +53,8 @@ class ReplayedTakes final : public TakeSource {
                                  const std::map<PlayKey, std::vector<size_t>>& wanted) const;
   std::vector<RecordedTake> ReplaySource(const Source& source, std::span<const Trial> trials,
                                          std::span<const size_t> places) const;
+  RawTake HearWithOtherFirmware(const Candidate& candidate, const CapturedSound& sound, const Window& window) const;
+  void NoteProgramTake(const Take& take);
   void Store(std::span<RecordedTake> takes);
 
   Database& database_;
@@ -61,6 +66,12 @@ class ReplayedTakes final : public TakeSource {
   std::map<std::pair<std::string, Candidate>, size_t> configuration_numbers_;
   std::multimap<PlayKey, int> stored_plays_;  // the takes themselves stay in the database: there may be a million
   int last_play_ = 0;
+  struct ProgramRecord {
+    int valid = 0;
+    int spoilt = 0;
+    std::string last_fault;
+  };
+  std::map<std::string, ProgramRecord> programs_;
 };
 
 }  // namespace tactus

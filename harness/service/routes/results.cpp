@@ -5,6 +5,7 @@
 
 #include "harness/base/json.h"
 #include "harness/experiment/kinds.h"
+#include "harness/report/commit_trend.h"
 #include "harness/report/documents.h"
 #include "harness/report/export.h"
 #include "harness/report/version_trend.h"
@@ -76,6 +77,10 @@ std::vector<Route> ResultRoutes(const RouteContext& context) {
     Database database = context.Connect();
     return JsonResponse(trend->Document(database));
   };
+  const auto get_commits = [&context](const RouteCall& /*call*/) {
+    Database database = context.Connect();
+    return JsonResponse({{"series", CommitTrends(database)}});
+  };
   return {
       {"GET",
        "/api/experiments",
@@ -84,6 +89,7 @@ std::vector<Route> ResultRoutes(const RouteContext& context) {
       {"GET", "/api/experiments/{id}", {}, Bound(context, GetExperiment)},
       {"GET", "/api/experiments/{id}/takes", {"track", "limit", "offset"}, Bound(context, GetTakes)},
       {"GET", "/api/experiments/{id}/export", {"format"}, Bound(context, GetExport)},
+      {"GET", "/api/commits", {}, get_commits},
       {"GET", "/api/versions", {}, get_versions},
   };
 }

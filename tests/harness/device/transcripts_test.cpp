@@ -123,6 +123,7 @@ TEST_F(Transcripts, TheNewestBuildIsRecognisedAndItsDriftShows) {
   list.replace(list.find(before), before.size(), R"("name":"pulseonsetfloor","value":0.600)");
   const DeviceInfo info = DeviceClient(newest_).info();
   EXPECT_EQ(std::tuple(info.id, info.build), std::tuple("ABCD01230000066D", "b202-7efb29a8-dirty"));
+  EXPECT_EQ(info.commit, (Commit{"7efb29a8", true}));
   EXPECT_TRUE(info.capabilities.answers_pings && !info.capabilities.locks_gain);
   const SettingInfo& floor = FindSetting(info.settings, "pulseonsetfloor");
   EXPECT_EQ(std::tuple(floor.default_value, info.found.at(floor.name)), std::tuple("0.2", "0.6"));
@@ -137,7 +138,7 @@ TEST_F(Transcripts, TheNewestBuildsLinesGiveOnsetsAPingAndOverruns) {
   for (const char* command : {"stream fast", "stream debug", "debug transient on"}) {
     for (const std::string& line : newest_.replies[command]) collector->AddLine(line);
   }
-  EXPECT_THAT(collector->events().onsets_s, ElementsAre(21.062));  // its audio line has 21.063
+  EXPECT_THAT(collector->events().onsets_s, ElementsAre(21.063));  // its TRANSIENT line has 21.062
   EXPECT_FALSE(collector->events().beats.empty());
 
   const std::unique_ptr<ClockProbe> probe = client.MakeClockProbe(StreamKind::kEvents);

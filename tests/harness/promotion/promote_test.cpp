@@ -204,6 +204,8 @@ std::string BootProgram(const std::filesystem::path& firmware) {
     #include "firmware/platform/build_id.h"
     #include "firmware/boards/host/hosted_device.h"
     const char tactus::fw::kBuildStamp[] = "TACTUS_BUILD_ID=000000000000";
+    const char tactus::fw::kCommitStamp[] = "TACTUS_COMMIT=";
+    const int64_t tactus::fw::kCommitTime = 0;
     int main(int argc, char** argv) {
       static tactus::fw::HostedDevice device;
       auto& image = device.board().flash().image();

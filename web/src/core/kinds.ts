@@ -21,6 +21,7 @@ export const KINDS: Record<Kind, KindRow> = {
     question: "Which values are best together?",
     fields: ["Settings to tune together", "With none ticked, it first finds those that matter."],
   },
+  check: { name: "Check", fields: ["What to hold it against"] },
   evaluate: { name: "Evaluate", question: "How good is one configuration?" },
   variation: { name: "Variation", question: "Do my devices agree?" },
   capture: { name: "Capture", question: "Keep what the microphones hear, to replay it." },
