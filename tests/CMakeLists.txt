@@ -48,3 +48,5 @@ add_test(NAME Package.KnowsItsCommit COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/
 add_test(NAME Lint.NamesEachBreachOfTheLayers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layers_test.sh)
 add_test(NAME Package.OpensCopiedAlbumsToItsService COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/deploy/music_folders_test.sh)
 set_tests_properties(Package.OpensCopiedAlbumsToItsService PROPERTIES SKIP_RETURN_CODE 77)
+add_test(NAME Manual.ItsCheckNoticesWhatIsStale COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/manual_test.sh
+                                                        $<TARGET_FILE:harness>)
