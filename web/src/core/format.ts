@@ -6,7 +6,13 @@ export const KIND_NAMES = Object.fromEntries(Object.entries(KINDS).map(([kind, {
   string
 >;
 
-export const objectiveName = (objective: string): string => (objective === "onset_f1" ? "Onset F1" : "F1");
+const OBJECTIVE_NAMES: Record<string, string> = {
+  onset_f1: "Onset F1",
+  downbeat_f1: "Downbeat F1",
+  octave_f1: "Octave F1",
+};
+
+export const objectiveName = (objective: string): string => OBJECTIVE_NAMES[objective] ?? "F1";
 
 export function fixed(value: Score | undefined, digits = 3): string {
   if (value === null || value === undefined) return "–";

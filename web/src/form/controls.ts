@@ -9,6 +9,8 @@ const CHOICE_NAMES: Record<string, string> = {
   auto: "automatic",
   f1: "beat F1",
   onset_f1: "onset F1",
+  downbeat_f1: "downbeat F1",
+  octave_f1: "F1, forgiving half and double tempo",
   "sim:4": "simulated devices first",
 };
 

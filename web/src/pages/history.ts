@@ -8,6 +8,7 @@ import { replayBadge, titleOf } from "../reports/report";
 import { choices, select } from "../widgets/fields";
 import { live } from "../widgets/live";
 import { buttonLink, chips, emptyState, heading, hint, rigBadge, statusBadge } from "../widgets/parts";
+import { commitTrend } from "./commits";
 import { versionTrend } from "./versions";
 
 const PAGE_SIZE = 20;
@@ -42,7 +43,7 @@ function entry(experiment: Summary): HTMLElement {
     ),
   );
   const score = f1 !== null && [
-    h("small", {}, "baseline F1"),
+    h("small", {}, experiment.kind === "check" ? "F1" : "baseline F1"),
     h("b", {}, fixed(f1)),
     h("small", {}, `chance ${fixed(chance, 2)}`),
   ];
@@ -120,15 +121,16 @@ export const historyPage: Page = async ({ query, signal }) => {
     filtered: queryOf(filter()) !== "",
     history: await get<History>(`experiments${queryOf({ ...filter(), limit: PAGE_SIZE })}`),
   });
-  const [list, trend] = await Promise.all([
+  const [list, trend, commits] = await Promise.all([
     live({ signal, load, render, mayChange: () => true }),
     versionTrend(signal),
+    commitTrend(signal),
   ]);
 
   const input = debounced(() => showFrom(0), 150, signal);
   return [
     heading("History", "Every experiment in the database, newest first."),
     h("div", { class: "filters", role: "search", input }, search, kind, status, rig),
-    h("div", { class: "with-aside" }, list.element, trend),
+    h("div", { class: "with-aside" }, list.element, h("div", {}, commits, trend)),
   ];
 };

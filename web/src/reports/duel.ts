@@ -23,6 +23,11 @@ export function guardRailTable(rails: GuardRail[]): HTMLElement {
   ]);
 }
 
+function whatRan({ settings, image, command }: Duel[Side]): Child {
+  if (command) return h("code", {}, command);
+  return [image && [h("code", {}, image), " "], chips(settings)];
+}
+
 export function duelFigures(duel: Duel, names: Record<Side, string>): HTMLElement {
   return figures(
     [
@@ -41,6 +46,8 @@ export function duelReport(view: ReportView, duel: Duel, names: Record<Side, str
   const { id, status } = view.experiment;
   const sides: Side[] = ["a", "b"];
   const isOfSide = (take: Take, side: Side) =>
+    (take.image ?? "") === (duel[side].image ?? "") &&
+    (take.command ?? "") === (duel[side].command ?? "") &&
     Object.entries(take.settings).every(([name, value]) => duel[side].settings[name] === value);
   // The defaults are a part of every configuration, so the take that shares most with a side is that side's.
   const scoreLink = (side: Side) => (track: Duel["tracks"][number]) => {
@@ -63,7 +70,7 @@ export function duelReport(view: ReportView, duel: Duel, names: Record<Side, str
       "The two sides",
       table(sides, [
         { title: "Side", cell: sideName },
-        { title: "Settings", cell: (side) => chips(duel[side].settings) },
+        { title: "Settings", cell: (side) => whatRan(duel[side]) },
         numeric("F1", (side) => h("b", {}, fixed(duel[side].f1))),
         numeric("95 % interval", (side) => range(duel[side].ci), true),
         ...lightColumns<Side>((side) => duel[side]),

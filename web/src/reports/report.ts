@@ -3,6 +3,7 @@ import { type Child, h } from "../core/dom";
 import { capitalized, count, dateTime, KIND_NAMES } from "../core/format";
 import type { Experiment, Summary, Take } from "../core/types";
 import { badge, chips, notice, rigBadge, statusBadge } from "../widgets/parts";
+import { type CheckReport, checkReport } from "./check";
 import { duelReport } from "./duel";
 import { evaluateReport } from "./evaluate";
 import { nextSteps } from "./next_steps";
@@ -87,6 +88,8 @@ export function reportOf({ experiment, takes }: Results, signal: AbortSignal): C
       return tuneReport(view as ReportView<TuneReport>);
     case "variation":
       return variationReport(view as ReportView<VariationReport>);
+    case "check":
+      return checkReport(view as ReportView<CheckReport>);
     case "evaluate":
     case "capture":
       return evaluateReport(view as ReportView<EvaluateReport>);

@@ -40,6 +40,24 @@ function varianceTable({ variance }: VariationReport): HTMLElement {
   ]);
 }
 
+function agreementCard({ agreement, agreement_by_track: tracks = [] }: VariationReport): Child {
+  if (!agreement || tracks.length === 0) return null;
+  return card(
+    "Whether the devices agree",
+    table(
+      [{ id: "All tracks", ...agreement }, ...tracks],
+      [
+        { title: "Track", cell: (row) => row.id },
+        numeric("Flash together", (row) => fixed(row.flash_together, 2)),
+        numeric("Share the bar", (row) => fixed(row.share_the_bar, 2)),
+      ],
+    ),
+    hint(
+      "The share of beats that two devices show within 70 ms, and of those, the share at the same place in the bar.",
+    ),
+  );
+}
+
 function findingOf({ outlier, detail, delta, level_db: level }: VariationReport["devices"][number]): Child {
   if (outlier) return [badge("outlier", "bad"), " ", detail];
   return delta === null && level === null ? "not compared" : "like the others";
@@ -84,6 +102,7 @@ export function variationReport(view: ReportView<VariationReport>): Child {
       ]),
       hint("Level and timing are against the median of the other devices."),
     ),
+    agreementCard(experiment),
     columns(
       card("Where F1 varies", varianceTable(experiment)),
       card(
