@@ -23,7 +23,7 @@ bool NeedsNoEquipment(std::string_view port) { return IsSimulatedPort(port) || I
 // Another ALSA name can write a file or start a program.
 bool IsDefaultSpeaker(std::string_view name) { return name == RigOptions().audio_device; }
 
-// The table of fields: a row for each member of a spec. See SpecField.
+// The table of fields: a row for each member of a spec. See SpecField. A check takes its conditions from its baseline.
 template <typename Spec, typename Visitor>
 void ForEachSpecField(Spec& spec, Visitor visit) {
   using enum Kind;
@@ -32,35 +32,43 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
   using Row = SpecField;
   visit(spec.kind, Row{"kind", "Kind", kAnyone});
   visit(spec.rig.ports, Row{"ports", "Devices", kEquipment}.BuiltIn(NeedsNoEquipment));
-  visit(spec.rig.seed, Row{"seed", "Seed", kAnyone}.Unset("1"));
-  visit(
-      spec.rig.room,
-      Row{"room", "Simulated room", kFile}.On(kVirtual).OneOf("none,studio,living,party,club").BuiltIn(IsBuiltInRoom));
-  visit(spec.rig.noise, Row{"noise", "Noise", kFile}.On(kVirtual));
-  visit(spec.rig.noise_level_db, Row{"noise_level", "Noise level (dB)", kAnyone}.On(kVirtual).Unset("usual"));
+  visit(spec.rig.seed, Row{"seed", "Seed", kAnyone}.NotFor({kCheck}).Unset("1"));
+  visit(spec.rig.room, Row{"room", "Simulated room", kFile}
+                           .NotFor({kCheck})
+                           .On(kVirtual)
+                           .OneOf("none,studio,living,party,club")
+                           .BuiltIn(IsBuiltInRoom));
+  visit(spec.rig.noise, Row{"noise", "Noise", kFile}.NotFor({kCheck}).On(kVirtual));
+  visit(spec.rig.noise_level_db,
+        Row{"noise_level", "Noise level (dB)", kAnyone}.NotFor({kCheck}).On(kVirtual).Unset("usual"));
   visit(spec.rig.sim_faults, Row{"sim_fault", "Simulated faults", kAnyone}.On(kVirtual).Help("As in 2:weak-mic."));
   visit(spec.rig.audio_device,
         Row{"audio_device", "Speaker", kEquipment}.On(kLive).OneOf("default").BuiltIn(IsDefaultSpeaker));
-  visit(spec.rig.volume, Row{"volume", "Volume", kAnyone}.On(kPlayed).Unset("the rig's").Help("From 0 to 1."));
-  visit(spec.rig.gain, Row{"gain", "Microphone gain", kAnyone}.On(kPlayed).Unset("automatic").Help("From 0 to 80."));
-  visit(spec.rig.as_found, Row{"as_found", "Measure the boards as found", kAnyone}.On(kLive).Help(
+  visit(spec.rig.volume,
+        Row{"volume", "Volume", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("the rig's").Help("From 0 to 1."));
+  visit(spec.rig.gain,
+        Row{"gain", "Microphone gain", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("automatic").Help("From 0 to 80."));
+  visit(spec.rig.as_found, Row{"as_found", "Measure the boards as found", kAnyone}.NotFor({kCheck}).On(kLive).Help(
                                "From the values that they hold, not from their defaults."));
   visit(spec.rig.allow_flash_writes, Row{"allow_flash_writes", "Allow flash writes", kAnyone}.On(kLive).Help(
                                          "The newest Blinky builds save every value. The originals are put back."));
   visit(spec.library.music_dir, Row{"music", "Music", kFile}.On(kPlayed).Unset("generated patterns"));
-  visit(spec.library.labels_dir, Row{"labels", "Labels", kFile}.Unset("those of the music"));
-  visit(spec.library.track_ids, Row{"patterns", "Tracks", kAnyone}.Unset("all"));
-  visit(spec.library.start_s, Row{"start", "Start (s)", kAnyone}.On(kPlayed).Unset("automatic"));
-  visit(spec.library.duration_s, Row{"duration", "Duration (s)", kAnyone}.On(kPlayed).Unset("to the end"));
-  visit(spec.library.sample, Row{"sample", "Clips to sample", kAnyone}.On(kPlayed).Unset("every track"));
-  visit(spec.library.skip_bad, Row{"skip_bad", "Skip tracks that cannot be read", kAnyone}.On(kPlayed));
-  visit(spec.repeats, Row{"repeats", "Repeats", kAnyone}.On(kPlayed).Unset("automatic"));
+  visit(spec.library.labels_dir, Row{"labels", "Labels", kFile}.NotFor({kCheck}).Unset("those of the music"));
+  visit(spec.library.track_ids, Row{"patterns", "Tracks", kAnyone}.NotFor({kCheck}).Unset("all"));
+  visit(spec.library.start_s, Row{"start", "Start (s)", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("automatic"));
+  visit(spec.library.duration_s,
+        Row{"duration", "Duration (s)", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("to the end"));
+  visit(spec.library.sample,
+        Row{"sample", "Clips to sample", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("every track"));
+  visit(spec.library.skip_bad,
+        Row{"skip_bad", "Skip tracks that cannot be read", kAnyone}.NotFor({kCheck}).On(kPlayed));
+  visit(spec.repeats, Row{"repeats", "Repeats", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("automatic"));
   visit(spec.set, Row{"set", "Changes from the defaults", kAnyone});
   visit(spec.objective, Row{"objective", "Judge by", kAnyone}
                             .For({kMultiSweep, kCompare, kTune, kCheck})
                             .OneOf("auto,f1,onset_f1,downbeat_f1,octave_f1"));
   visit(spec.replay, Row{"replay", "Capture once, then replay", kAnyone}
-                         .NotFor({kCapture})
+                         .NotFor({kCapture, kCheck})
                          .On(kPlayed)
                          .Help("Every value hears the same sound, for one pass through the music. It records the room, "
                                "voices included."));

@@ -89,7 +89,7 @@ describe("a specification", () => {
 
   it("is compared side by side in every field", async () => {
     const other = { ...odd.spec };
-    const compared = fields.filter(({ key, kinds }) => kinds.includes("evaluate") && !["kind", "set"].includes(key));
+    const compared = fields.filter(({ key, is_question: asks }) => !asks && !["kind", "set"].includes(key));
     for (const field of compared) other[field.key] = otherValue({ ...field, default: odd.spec[field.key] });
     await page.route(/api\/experiments\/2$/, (route) => route.fulfill({ json: { ...odd, id: 2, spec: other } }));
     await open(`#/side-by-side?a=${odd.id}&b=2`);

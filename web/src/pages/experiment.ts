@@ -93,9 +93,9 @@ function invalidCard({ id, invalid_takes: takes }: Experiment): Child {
 function setupCard({ kind, spec, rig, music, baseline }: Experiment, fields: SpecField[]): HTMLElement {
   const device = ({ id, name, port, build }: Experiment["rig"][number]) =>
     h("div", {}, id, " ", h("small", {}, [name, port, `build ${build}`].filter(Boolean).join(" · ")));
-  // A replay has the conditions of its capture.
+  // A replay has the conditions of its capture, and a check those of its baseline.
   const hasMeaning = (field: SpecField) =>
-    isForKind(field, kind) && (isForPorts(field, spec.ports) || isChanged(spec, field));
+    (isForKind(field, kind) && isForPorts(field, spec.ports)) || isChanged(spec, field);
   const isTold = ({ key }: SpecField) => ["kind", "set", "music", "patterns"].includes(key);
   const given = fields
     .filter(

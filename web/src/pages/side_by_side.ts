@@ -24,7 +24,9 @@ function differences(a: Experiment, b: Experiment, fields: SpecField[]): Differe
     texts: [text(a), text(b)],
   });
   const asked = fields
-    .filter((field) => field.key !== "set" && isForKind(field, a.kind) && isForKind(field, b.kind))
+    .filter(
+      (field) => field.key !== "set" && (!field.is_question || (isForKind(field, a.kind) && isForKind(field, b.kind))),
+    )
     .map((field) => row(field.label, ({ spec }) => specValueText(field, valueIn(spec, field))));
   const changed = Object.keys({ ...a.baseline, ...b.baseline }).filter((name) => a.baseline[name] !== b.baseline[name]);
   const baselineText = ({ baseline }: Experiment) =>

@@ -14,7 +14,8 @@ namespace {
 // A flag without a row would not reach the daemon, the database, "Run again" or a validation.
 TEST(SpecFields, AreExactlyTheFlagsOfEachKindsCommand) {
   // These say what to do with a result, and not what to measure.
-  const std::set<std::string> kOutsideTheSpec = {"--db", "--dry-run", "--help", "--json", "--record-audio"};
+  const std::set<std::string> kOutsideTheSpec = {"--db",    "--dry-run",  "--help",        "--json",
+                                                 "--junit", "--markdown", "--record-audio"};
   const std::regex declared(R"(\n +(?:-\w, ?)?(--[a-z][a-z-]*))");
   for (const std::string& name : KindNames()) {
     const Kind kind = FindKind(name);
