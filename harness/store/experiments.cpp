@@ -4,11 +4,13 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
+#include "harness/base/text.h"
 #include "harness/store/sql.h"
 
 namespace tactus {
@@ -50,6 +52,31 @@ constexpr std::string_view kExperimentColumns =
     "plays, screening_plays, summary, f1, chance_f1, best_json, spec_json, capture_id, captured_plays, "
     "planned_captured_plays";
 
+// A word of ?6 may be in what a list shows of the experiment `found`, in what it was asked, or in the name of a track
+// that it played. What nobody chose, such as "auto" or the simulated room of a real rig, is passed over.
+constexpr std::string_view kHasEveryWord = R"(NOT EXISTS (SELECT 1 FROM json_each(?6) word WHERE NOT iif(
+    word.value GLOB '#[0-9]*', word.value = '#' || found.id,
+    word.value = CAST(found.id AS TEXT)
+    OR instr(lower(kind || ' ' || title || ' ' || summary || ' ' || error || ' ' || live_status || ' ' ||
+                   iif(simulated, 'simulated', 'real') || iif(capture_id, ' replay', '') ||
+                   iif(best_json = 'null', '', best_json)), word.value)
+    OR EXISTS (SELECT 1 FROM json_each(spec_json) field WHERE CASE
+        WHEN field.type = 'true' THEN instr(field.key, word.value)
+        WHEN field.value IN ('auto', '["auto"]', 'default') OR (field.key = 'room' AND NOT simulated) THEN 0
+        ELSE field.type IN ('text', 'array') AND instr(lower(field.value), word.value) END)
+    OR EXISTS (SELECT 1 FROM experiment_tracks t WHERE t.experiment_id = found.id
+               AND instr(lower(t.track_id), word.value)))))";
+
+// As a JSON list, in lower case.
+std::string SearchedWords(const std::string& search) {
+  constexpr size_t kMostWords = 32;
+  std::string text = Lowercase(search);
+  std::ranges::replace(text, ',', ' ');
+  const std::vector<std::string> words = Split(text, ' ');
+  if (words.size() > kMostWords) throw InputError(fmt::format("a search has at most {} words", kMostWords));
+  return DumpJson(words);
+}
+
 ExperimentRow ReadExperimentRow(Sql& query) {
   ExperimentRow row;
   query.Read(row.id, row.kind, row.status, row.origin, row.title, row.created_at, row.ended_at, row.error,
@@ -77,15 +104,14 @@ ExperimentRow FindExperiment(Database& database, ExperimentId id) {
 
 ExperimentPage ListExperiments(Database& database, const ExperimentFilter& filter) {
   const std::string abandoned = AbandonedIds(database);
+  const std::string words = SearchedWords(filter.search);
   const auto select = [&](std::string_view columns, std::string_view order) {
     return Sql(
         database,
-        fmt::format("SELECT {} FROM {} WHERE ?2 IN ('', kind) AND ?3 IN ('', live_status) AND ?4 IN ('', origin) "
-                    "AND (?5 IS NULL OR ?5 = simulated) "
-                    "AND (?6 = '' OR instr(lower(title || ' ' || summary), lower(?6)) OR EXISTS (SELECT 1 FROM "
-                    "json_tree(spec_json) WHERE type = 'text' AND instr(lower(atom), lower(?6)))) {}",
-                    columns, kLiveExperiments, order),
-        abandoned, filter.kind, filter.status, filter.origin, filter.simulated, filter.search);
+        fmt::format("SELECT {} FROM {} found WHERE ?2 IN ('', kind) AND ?3 IN ('', live_status) AND ?4 IN ('', origin) "
+                    "AND (?5 IS NULL OR ?5 = simulated) AND (?6 = '[]' OR {}) {}",
+                    columns, kLiveExperiments, kHasEveryWord, order),
+        abandoned, filter.kind, filter.status, filter.origin, filter.simulated, words);
   };
   ExperimentPage page;
   Sql rows = select(kExperimentColumns, "ORDER BY id DESC LIMIT ?7 OFFSET ?8");

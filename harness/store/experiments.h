@@ -57,7 +57,7 @@ struct ExperimentFilter {
   std::string status;
   std::string origin;
   std::optional<bool> simulated;
-  std::string search;  // in the title, the summary or the spec
+  std::string search;  // words, of which it must have each
   std::optional<int> limit;
   int offset = 0;
 };

@@ -35,7 +35,8 @@ class HistoryCommand final : public Command {
     arguments.Option("--kind", "KIND", &filter_.kind, "Only this kind, such as multi-sweep");
     arguments.Option("--status", "STATUS", &filter_.status,
                      "Only queued, running, finished, interrupted, cancelled or failed");
-    arguments.Option("--search", "TEXT", &filter_.search, "Only those whose title, verdict or options hold this text");
+    arguments.Option("--search", "TEXT", &filter_.search,
+                     "Only those with each of these words in their kind, verdict, options or tracks; #4 is an id");
     arguments.Option("--limit", "N", &filter_.limit, "Only the latest N");
     arguments.Flag("--by-commit", &by_commit_, "Instead, the score of each commit that was checked, and where it fell");
     DeclareDatabaseFlag(arguments, database_path_);

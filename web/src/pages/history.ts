@@ -63,7 +63,7 @@ export const historyPage: Page = async ({ query, signal }) => {
   const search = h("input", {
     type: "search",
     "aria-label": "Search",
-    placeholder: "Search settings, music, verdicts",
+    placeholder: "Search settings, tracks, verdicts, #4",
     value: query.get("search") ?? "",
   });
   const kind = select("Kind", [["", "Any kind"], ...Object.entries(KIND_NAMES)], query.get("kind"));
