@@ -13,6 +13,7 @@
 #include "harness/base/text.h"
 #include "harness/report/plans.h"
 #include "harness/service/daemon_file.h"
+#include "harness/service/hang_warning.h"
 #include "harness/service/http/client.h"
 #include "harness/service/readable.h"
 
@@ -22,7 +23,7 @@ namespace {
 class HttpDaemonClient final : public DaemonClient {
  public:
   HttpDaemonClient(DaemonContact contact, std::stop_token stop)
-      : contact_(std::move(contact)), stop_(std::move(stop)) {}
+      : contact_(std::move(contact)), stop_(std::move(stop)), hang_warning_(WarnIfDaemonHangs(contact_)) {}
 
   // One that this user can read and the daemon cannot; empty when there is none.
   std::string FindPrivateFile(const ExperimentSpec& spec) const {
@@ -106,6 +107,7 @@ class HttpDaemonClient final : public DaemonClient {
 
   DaemonContact contact_;
   std::stop_token stop_;
+  std::jthread hang_warning_;
 };
 
 std::unique_ptr<HttpDaemonClient> ContactDaemon(const Database& database, const std::stop_token& stop) {
