@@ -116,11 +116,7 @@ describe("the Fleet page", () => {
   it("says that an experiment has the devices, to the page and to a command", async () => {
     await daemon.served.end();
     await daemon.start("--ports", `${portOf(1)},${portOf(2)}`, "--audio-device=no-such-card");
-    await fetch(`${daemon.url}api/experiments`, {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify({ kind: "evaluate", patterns: ["strong-beats"] }),
-    });
+    await daemon.post("experiments", { kind: "evaluate", patterns: ["strong-beats"] });
     await page.see("An experiment has the devices");
     assert.throws(() => send(1, "get preamp"), /in use by an experiment of the daemon/);
   });

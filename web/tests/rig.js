@@ -60,6 +60,11 @@ export class Daemon {
     return (await fetch(`${this.url}api/${path}`)).json();
   }
 
+  async post(path, body = {}) {
+    const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+    return (await fetch(`${this.url}api/${path}`, request)).json();
+  }
+
   async stop() {
     await Promise.all(this.#endings.map((end) => end()));
     rmSync(this.folder, { recursive: true, force: true });
