@@ -113,7 +113,7 @@ TEST(DaemonApi, PagesFiltersAndExportsTheHistory) {
   EXPECT_THAT(ids("search=sweep%20%20bayesacf"), ::testing::ElementsAre(2));
   EXPECT_THAT(ids("search=%231"), ::testing::ElementsAre(1));
   EXPECT_THAT(ids("search=Strong-Beats%20evaluate"), ::testing::ElementsAre(3, 1));
-  for (const char* absent : {"auto", "replay", "sweep%20nothing", "%2310", "%FF"}) {
+  for (const char* absent : {"auto", "replay", "sweep%20zither", "%2310", "%FF"}) {
     EXPECT_THAT(ids(std::string("search=") + absent), ::testing::IsEmpty()) << absent;
   }
   EXPECT_THAT(ids("search=%27%20OR%201--%25"), ::testing::IsEmpty());
