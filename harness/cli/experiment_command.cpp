@@ -14,6 +14,7 @@ namespace tactus {
 void ExperimentCommand::Declare(Arguments& arguments) {
   DeclareOwn(arguments, spec_);
   DeclareSetFlag(arguments, spec_.set);
+  DeclareModelFlag(arguments, spec_.model);
   arguments.Option("--repeats", "N", &spec_.repeats, "Times that each track is measured");
   DeclareLibraryFlags(arguments, spec_.library);
   DeclareRigFlags(arguments, spec_.rig);
@@ -36,14 +37,14 @@ int ExperimentCommand::Run(const std::stop_token& stop) {
     std::error_code unreadable;
     Database database(std::filesystem::exists(database_path_, unreadable) ? database_path_ : ":memory:",
                       Database::Access::kCreate);
-    const Plan plan = PlanExperiment(database, spec_, stop);
+    const Plan plan = PlanExperiment(database, WithKeptModels(database, spec_), stop);
     json_ ? PrintJson(plan) : Print(PlanText(plan));
     return 0;
   }
   if (record_levels_ && output_dir_.empty()) output_dir_ = "tuning-results";
   if (!output_dir_.empty()) PrepareParamTunerFolder(output_dir_);
   Database database(database_path_, Database::Access::kCreate);
-  const ExperimentId id = RunExperiment(database, spec_, stop);
+  const ExperimentId id = RunExperiment(database, WithKeptModels(database, spec_), stop);
   PrintExperiment(database, id, json_);
   if (!output_dir_.empty()) WriteParamTunerFile(database, id, output_dir_, record_levels_);
   return 0;

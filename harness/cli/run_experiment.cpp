@@ -14,6 +14,7 @@
 #include "harness/report/report_text.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/service/daemon_client.h"
+#include "harness/store/models.h"
 
 namespace tactus {
 namespace {
@@ -82,6 +83,13 @@ void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std
 Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
   if (const std::unique_ptr<DaemonClient> daemon = FindDaemon(database, spec, stop)) return daemon->Estimate(spec);
   return Session(database, spec, stop).plan();
+}
+
+ExperimentSpec WithKeptModels(Database& database, ExperimentSpec spec) {
+  for (std::string* model : {&spec.model, &spec.a_model, &spec.b_model}) {
+    if (!model->empty()) *model = KeepModel(database, ReadNamedModel(database, *model));
+  }
+  return spec;
 }
 
 void PrintExperiment(Database& database, ExperimentId id, bool as_json) {

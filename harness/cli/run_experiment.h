@@ -25,4 +25,8 @@ int ExitStatusOf(Database& database, ExperimentId id);
 // " --db FILE" for a command that is quoted to the user; nothing for the default database.
 std::string DatabaseFlag(const Database& database);
 
+// Puts the models that the flags name into the database, and their ids in place of the paths. Nothing that follows,
+// the daemon included, then depends on the files. Throws InputError.
+ExperimentSpec WithKeptModels(Database& database, ExperimentSpec spec);
+
 }  // namespace tactus

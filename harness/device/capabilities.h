@@ -12,6 +12,7 @@ struct Capabilities {
   bool saves_settings = false;      // it has a command that makes its settings outlast a restart
   bool shows_flash = false;         // it can say what the next boot will load
   bool captures_audio = false;      // it can send its microphone's samples
+  bool loads_models = false;        // it can be sent a model, and told which to listen with
   bool needs_dtr_held = false;      // its port may stay mute once DTR has dropped
   bool prints_values_whole = true;  // else a value that looks right may differ in a decimal that is not printed
   // The step in which it reports the microphone's mean level, where full scale is 1. It is 0 for a device that sends

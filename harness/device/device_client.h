@@ -9,8 +9,10 @@
 
 #include "harness/device/console.h"
 #include "harness/device/device_info.h"
+#include "harness/device/held_models.h"
 #include "harness/device/reports.h"
 #include "harness/device/stream_kind.h"
+#include "harness/model/model_file.h"
 
 namespace tactus {
 
@@ -22,7 +24,7 @@ class Dialect;
 enum class FlashWrites { kForbidden, kAllowed };
 
 // The one door to a device, whatever its firmware; info().capabilities says what it can do. It writes flash only in
-// Save, in Command, and where Apply is told that it may. Failures throw DeviceError.
+// Save, UseModel and Command, and where Apply is told that it may. Failures throw DeviceError.
 class DeviceClient {
  public:
   // Stops any stream and learns the device. Its id is the serial number that it reports, if any; its port is empty.
@@ -53,6 +55,14 @@ class DeviceClient {
   Configuration Save();
   // As the next boot will have them; nothing when the device cannot show its flash.
   std::optional<Configuration> ReadSaved();
+
+  // These four are for a device that loads models.
+  HeldModels ReadModels();
+  // False when it does not hold that one.
+  bool UseHeldModel(const std::string& id);
+  // Uploads it first, unless the device holds it. That writes flash, but not what the next boot will use.
+  void UseModel(const ModelFile& model);
+  ModelFile ReadModel(const std::string& id);
 
   // Does nothing on a device that has no reset.
   void ResetTracker();

@@ -71,6 +71,11 @@ void DeviceClient::LearnSettings(const DeviceStatus& status) {
   dialect_->Describe(console_, status, info_);
   info_.found = CanonicalValues(info_.settings, info_.found);
   believed_ = info_.found;
+  if (info_.capabilities.loads_models) {
+    const HeldModels models = ReadModels();
+    info_.found_model = models.in_use;
+    info_.default_model = models.own;
+  }
   for (SettingInfo& setting : info_.settings) {
     if (setting.default_value.empty()) {
       const std::string& found = info_.found[setting.name];

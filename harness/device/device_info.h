@@ -22,8 +22,10 @@ struct DeviceInfo {
 
   // Known only while it is connected; one read from the database has only its dialect's capabilities.
   Capabilities capabilities = {};
-  Configuration found = {};  // what it held on connecting
-  double clock_hz = 0;       // of the times in its stream
+  Configuration found = {};        // what it held on connecting
+  std::string found_model = {};    // the id of the one that it was listening with, if it loads models
+  std::string default_model = {};  // and of its firmware's own
+  double clock_hz = 0;             // of the times in its stream
 };
 
 // The capabilities that every device of this dialect has, which are all that is known of a stored one.

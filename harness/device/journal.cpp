@@ -23,6 +23,7 @@ OriginalState ParseJournal(const std::string& text, const DeviceInfo& device) {
                          entry.at("gain_lock").get<std::optional<int>>(),
                          entry.value("gain", Json()).get<std::optional<int>>(),
                          entry.value("changed", std::set<std::string>())};
+  original.model = entry.value("model", "");
   for (const SettingInfo& setting : device.settings) {
     const auto before = original.settings.find(setting.name);
     if (entry.contains("changed") || before == original.settings.end()) continue;
@@ -52,11 +53,23 @@ void WarnOfValuesLeftInFlash(const OriginalState& original, const DeviceInfo& de
                          device.id, Describe(lost)));
 }
 
+// A model that was in use but never saved may have had to make room for those under test.
+void RestoreOriginalModel(DeviceClient& client, const OriginalState& original) {
+  if (original.model_file) return client.UseModel(*original.model_file);
+  if (original.model.empty() || client.UseHeldModel(original.model)) return;
+  const std::string saved = client.ReadModels().saved;
+  client.UseHeldModel(saved);
+  LogWarning(fmt::format("{} no longer holds model {}, which was never saved, and is back on {}", client.info().id,
+                         original.model, saved));
+}
+
 }  // namespace
 
 OriginalState ReadOriginalState(RigMemory& memory, DeviceClient& client) {
   const DeviceInfo& info = client.info();
   OriginalState original{info.build, client.ReadSettings(), client.ReadStatus().gain_lock, client.ReadGain()};
+  original.model = info.found_model;
+  if (original.model != info.default_model) original.model_file = client.ReadModel(original.model);
   if (original.gain) original.gain_lock = RecallGainLock(memory, info.id, *original.gain);
   for (const SettingInfo& setting : info.settings) {
     if (!setting.affects_hearing) original.settings.erase(setting.name);
@@ -73,6 +86,7 @@ void RestoreOriginalState(DeviceClient& client, const OriginalState& original) {
   Configuration settings = original.settings;
   std::erase_if(settings, [&](const auto& entry) { return !original.changed.contains(entry.first); });
   client.StopStream();
+  RestoreOriginalModel(client, original);
   if (original.gain && !original.gain_lock) {
     client.ReleaseGainFrom(*original.gain);
   } else {
@@ -123,11 +137,8 @@ std::optional<std::string> RoundedOriginalsNote(const DeviceInfo& device, const 
 }
 
 void WriteJournal(RigMemory& memory, const std::string& device_id, const OriginalState& original) {
-  const Json entry = {{"build", original.build},
-                      {"settings", original.settings},
-                      {"gain_lock", original.gain_lock},
-                      {"gain", original.gain},
-                      {"changed", original.changed}};
+  const Json entry = {{"build", original.build}, {"settings", original.settings}, {"gain_lock", original.gain_lock},
+                      {"gain", original.gain},   {"changed", original.changed},   {"model", original.model}};
   memory.Remember(kJournalTopic, device_id, DumpJson(entry));
 }
 

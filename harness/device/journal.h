@@ -14,8 +14,10 @@ struct OriginalState {
   std::string build;
   Configuration settings;
   std::optional<int> gain_lock;
-  std::optional<int> gain = {};        // where it stood, on a device that cannot say whether it was locked
-  std::set<std::string> changed = {};  // the settings that the run has given other values, or is about to
+  std::optional<int> gain = {};              // where it stood, on a device that cannot say whether it was locked
+  std::set<std::string> changed = {};        // the settings that the run has given other values, or is about to
+  std::string model = {};                    // the id of the one in use, on a device that loads models
+  std::optional<ModelFile> model_file = {};  // that model, unless it is the firmware's own; not in the journal
 };
 
 OriginalState ReadOriginalState(RigMemory& memory, DeviceClient& client);

@@ -141,6 +141,7 @@ std::optional<DeviceStatus> ReadStatusReply(std::string_view line) {
   status.overruns = ReplyCount<uint32_t>(reply, "audioOverruns");
   status.lines_dropped = ReplyCount<uint32_t>(reply, "linesDropped");
   status.captures_audio = ReplyMember(reply, "capture") == true;
+  status.loads_models = ReplyMember(reply, "model").is_string();
   status.clock_hz = ReplyCount<uint32_t>(reply, "clockHz");
   status.offers = ReplyList(reply, "can");
   return status;

@@ -28,6 +28,7 @@ struct DeviceStatus {
   std::optional<uint32_t> overruns;
   std::optional<uint32_t> lines_dropped;
   bool captures_audio = false;
+  bool loads_models = false;
   std::optional<uint32_t> clock_hz;
   std::vector<std::string> offers;  // the optional commands of the open dialect
 };

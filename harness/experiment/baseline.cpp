@@ -115,7 +115,7 @@ Candidate BaselineOf(const Setup& setup, const DeviceInfo& device) {
     }
     if (value != own.default_value) baseline[own.name] = std::move(value);
   }
-  return baseline;
+  return {baseline, setup.spec.model};
 }
 
 std::vector<std::string> AsFoundNotes(const Setup& setup) {

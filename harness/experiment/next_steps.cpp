@@ -163,6 +163,8 @@ bool WasTrackerUnderTest(const Setup& setup, const ExperimentReport& report) {
 
 bool HasSomethingToPromote(const Setup& setup, const ExperimentReport& report) {
   if (TestsOtherFirmware(setup.spec)) return false;
+  const auto* comparison = std::get_if<ComparisonFindings>(&report.findings);
+  if (comparison != nullptr ? !comparison->duel.b.model.empty() : !setup.spec.model.empty()) return true;
   const Configuration best =
       Overlay(setup.settings, {}, ConfigurationOf(setup.settings, report.best.value_or(SettingValues())));
   return !(WasTrackerUnderTest(setup, report) ? best : WithoutTracker(best)).empty();

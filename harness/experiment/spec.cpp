@@ -64,6 +64,7 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
         Row{"skip_bad", "Skip tracks that cannot be read", kAnyone}.NotFor({kCheck}).On(kPlayed));
   visit(spec.repeats, Row{"repeats", "Repeats", kAnyone}.NotFor({kCheck}).On(kPlayed).Unset("automatic"));
   visit(spec.set, Row{"set", "Changes from the defaults", kAnyone});
+  visit(spec.model, Row{"model", "Model", kAnyone}.Unset("the firmware's own").Help("The id of a kept one."));
   visit(spec.objective, Row{"objective", "Judge by", kAnyone}
                             .For({kMultiSweep, kCompare, kTune, kCheck})
                             .OneOf("auto,f1,onset_f1,downbeat_f1,octave_f1"));
@@ -96,6 +97,8 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
                            "Its name, or an experiment's number. The check has its rig and music."));
   visit(spec.image, Row{"image", "Image", kFile}.AskedBy({kCheck}).Unset("the devices' firmware"));
   visit(spec.max_loss, Row{"max_loss", "Largest loss that passes", kAnyone}.AskedBy({kCheck}).Unset("0.02"));
+  visit(spec.a_model, Row{"a_model", "Model of A", kAnyone}.AskedBy({kCompare}).Unset("the baseline's"));
+  visit(spec.b_model, Row{"b_model", "Model of B", kAnyone}.AskedBy({kCompare}).Unset("the baseline's"));
   visit(spec.budget, Row{"budget", "Budget of plays", kAnyone}.AskedBy({kTune}).Unset("automatic"));
   visit(spec.screen, Row{"screen", "Search on", kEquipment}
                          .AskedBy({kTune})
@@ -103,6 +106,10 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
                          .Unset("the rig itself")
                          .OneOf("sim:4")
                          .BuiltIn(IsSimulatedPort));
+  visit(spec.listen_s, Row{"listen", "Only listen (s)", kAnyone}
+                           .AskedBy({kCapture})
+                           .Unset("play the music")
+                           .Help("Plays nothing, and records the room, as a crowd to learn from."));
   visit(spec.difference, Row{"difference", "Difference to plan for", kAnyone}
                              .AskedBy({kVariation})
                              .Unset("usual")
@@ -186,6 +193,14 @@ bool RunsAProgram(const ExperimentSpec& spec) { return !spec.a_command.empty() |
 
 bool TestsOtherFirmware(const ExperimentSpec& spec) {
   return RunsAProgram(spec) || !spec.a_image.empty() || !spec.b_image.empty() || !spec.image.empty();
+}
+
+std::vector<std::string> ModelsOf(const ExperimentSpec& spec) {
+  std::vector<std::string> ids;
+  for (const std::string& id : {spec.model, spec.a_model, spec.b_model}) {
+    if (!id.empty() && std::ranges::count(ids, id) == 0) ids.push_back(id);
+  }
+  return ids;
 }
 
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {

@@ -18,6 +18,7 @@ struct ExperimentSpec {
   LibraryOptions library;
   int repeats = 1;
   std::vector<std::string> set;  // "NAME=VALUE": the baseline's changes from the defaults
+  std::string model;             // the baseline's, by its id in the database; empty for the firmware's own
   std::string objective = "auto";
   bool replay = false;  // capture on the rig first, then replay that capture
 
@@ -36,9 +37,12 @@ struct ExperimentSpec {
   std::string baseline;  // check: the name or the id of an experiment, and the id once it has begun
   std::string image;     // check: a UF2 file
   std::optional<double> max_loss;
+  std::string a_model;  // compare: as `model`, and in place of it
+  std::string b_model;
   std::optional<int> budget;         // tune: plays
   std::string screen;                // tune: "sim:N"
   std::optional<double> difference;  // variation: the F1 difference to plan for
+  std::optional<double> listen_s;    // capture: play nothing, for this long
 };
 
 // Whether its takes are worked out from a capture: one that it makes first, or one that its ports name.
@@ -48,6 +52,9 @@ bool NamesCapture(const ExperimentSpec& spec);
 bool RunsAProgram(const ExperimentSpec& spec);
 // A program or an image, which no promotion can turn into defaults.
 bool TestsOtherFirmware(const ExperimentSpec& spec);
+
+// The ids of the models that it names, each once.
+std::vector<std::string> ModelsOf(const ExperimentSpec& spec);
 
 // A spec that is stored, or sent to the daemon, must mean the same from any working folder.
 ExperimentSpec WithResolvedPaths(ExperimentSpec spec);

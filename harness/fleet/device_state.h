@@ -3,8 +3,9 @@
 #include <string>
 
 #include "harness/device/device_client.h"
+#include "harness/store/database.h"
 
-// A device's settings in RAM and in flash. Failures throw DeviceError.
+// A device's settings in RAM and in flash, with its model as one of them. Failures throw DeviceError.
 
 namespace tactus {
 
@@ -23,6 +24,6 @@ DeviceState ReadDeviceState(DeviceClient& client);
 void SaveAndVerify(DeviceClient& client, const Configuration& expected);
 
 // Flash is written only if it differs. Settings that the device no longer has are passed over.
-void RestoreDeviceState(DeviceClient& client, const DeviceState& state);
+void RestoreDeviceState(Database& database, DeviceClient& client, const DeviceState& state);
 
 }  // namespace tactus

@@ -2,7 +2,9 @@
 
 #include "harness/device/device_error.h"
 #include "harness/fleet/fleet.h"
+#include "harness/fleet/model_setting.h"
 #include "harness/fleet/promoted_set.h"
+#include "harness/store/models.h"
 
 namespace tactus {
 namespace {
@@ -60,34 +62,45 @@ void AddDrift(MemberStatus& status, const Configuration& live, const std::vector
 }
 
 // Of a device that cannot show its flash, only this is certain: a setting that it never saves boots at its default.
-void AddUnsaved(MemberStatus& status, DeviceClient& client, const Configuration& live) {
+void AddUnsaved(MemberStatus& status, const DeviceState& state) {
   const DeviceInfo& device = status.device;
-  if (const std::optional<Configuration> saved = client.ReadSaved()) {
-    status.unsaved = ListDifferences(device.settings, live, *saved);
+  if (device.capabilities.shows_flash) {
+    status.unsaved = ListDifferences(device.settings, state.live, state.saved);
     status.unsaved_is_complete = true;
     return;
   }
   const auto is_never_saved = [](const SettingInfo& setting) {
     return setting.storage == SettingInfo::Storage::kNever;
   };
-  std::vector<Difference> certain = ListDifferences(device.settings, live, KnownDefaults(device, is_never_saved));
+  std::vector<Difference> certain = ListDifferences(device.settings, state.live, KnownDefaults(device, is_never_saved));
   status.notes.emplace_back(certain.empty() ? "It cannot show its flash, so what is unsaved is not known."
                                             : "It never saves the settings listed as unsaved. It cannot show its "
                                               "flash, so others may be unsaved too.");
   if (!certain.empty()) status.unsaved = std::move(certain);
 }
 
-MemberStatus AskMember(const FleetMember& member, const std::vector<PromotedSet>& promotions) {
+void AddModel(MemberStatus& status, Database& database, DeviceClient& client) {
+  if (!status.device.capabilities.loads_models) return;
+  const HeldModels held = client.ReadModels();
+  const std::optional<ModelFile> known = FindModel(database, held.in_use);
+  status.model = {held.in_use, held.in_use == held.own, known ? known->summary() : ""};
+  if (held.lost.empty()) return;
+  status.notes.push_back("Its saved model " + held.lost + " is no longer whole, so it starts with its firmware's own.");
+}
+
+MemberStatus AskMember(Database& database, const FleetMember& member, const std::vector<PromotedSet>& promotions) {
   MemberStatus status{member.info, member.error};
   if (!member.client) return status;
   try {
     const DeviceStatus said = member.client->ReadStatus();
-    const Configuration live = member.client->ReadSettings();
+    const DeviceState state = ReadDeviceState(*member.client);
+    const Configuration& live = state.live;
     status.configured = said.configured;
     status.uptime_ms = said.uptime_ms;
     status.overruns = said.overruns;
     AddDrift(status, live, promotions);
-    AddUnsaved(status, *member.client, live);
+    AddUnsaved(status, state);
+    AddModel(status, database, *member.client);
     if (!promotions.empty() && !promotions.front().Obstacle(member)) {
       Configuration wanted = promotions.front().For(member.info);
       std::erase_if(wanted, [&](const auto& entry) { return IsOwnValue(member.info, entry.first, live, promotions); });
@@ -106,7 +119,8 @@ FleetReport FleetStatus(Database& database, const Fleet& fleet) {
   FleetReport report;
   if (!promotions.empty()) report.promotion = promotions.front().id;
   report.devices.reserve(fleet.size());
-  for (const FleetMember& member : fleet) report.devices.push_back(AskMember(member, promotions));
+  for (const FleetMember& member : WithModelSetting(fleet))
+    report.devices.push_back(AskMember(database, member, promotions));
   return report;
 }
 

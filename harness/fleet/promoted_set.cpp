@@ -35,10 +35,14 @@ std::optional<std::string> PromotedSet::Obstacle(const FleetMember& member) cons
                        *version);
   }
   for (const auto& [name, value] : changes) {
-    if (!DeviceHasSetting(device, name)) return fmt::format("its firmware has no setting {}", name);
+    if (DeviceHasSetting(device, name)) continue;
+    if (name == kModelSetting) return "its firmware cannot take a model; 'harness flash' installs one that can";
+    return fmt::format("its firmware has no setting {}", name);
   }
   try {
-    for (const auto& [name, value] : For(device)) CanonicalValue(FindSetting(device.settings, name), value);
+    for (const auto& [name, value] : For(device)) {
+      if (name != kModelSetting) CanonicalValue(FindSetting(device.settings, name), value);
+    }
   } catch (const InputError& error) {
     return error.what();
   }

@@ -14,7 +14,7 @@ namespace tactus {
 struct PromotedSet {
   int64_t id = 0;
   std::optional<int> version;  // empty when it was measured on other firmware than ours
-  Configuration whole;         // every setting that affects hearing
+  Configuration whole;         // every setting that affects hearing, and any model
   Configuration changes;
 
   // The values that this device should hold. The set won as a whole, so a device of its own kind gets all of it, and

@@ -64,6 +64,8 @@ void to_json(Json& json, const FleetReport& report) {
     entry["unsaved_is_complete"] = status.unsaved_is_complete;
     entry["unpromoted"] = DifferencesJson(status.unpromoted, "promoted");
     entry["notes"] = status.notes;
+    const std::optional<ModelInUse>& model = status.model;
+    entry["model"] = model ? Json{{"id", model->id}, {"is_default", model->is_default}, {"note", model->note}} : Json();
   }
 }
 

@@ -14,6 +14,12 @@
 
 namespace tactus {
 
+struct ModelInUse {
+  std::string id;
+  bool is_default = false;  // its firmware's own
+  std::string note;         // the first line of it; empty for a model that the database does not know
+};
+
 // Each optional is empty where it is not known; for a device that did not answer, all are.
 struct MemberStatus {
   DeviceInfo device;
@@ -28,6 +34,7 @@ struct MemberStatus {
   bool unsaved_is_complete = false;                     // else it may hold more that is unsaved, and cannot tell
   std::optional<std::vector<Difference>> unpromoted = {};
   std::vector<std::string> notes = {};  // why something is not known
+  std::optional<ModelInUse> model = {};
 };
 
 struct FleetReport {

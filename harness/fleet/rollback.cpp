@@ -4,6 +4,7 @@
 #include "harness/device/device_error.h"
 #include "harness/fleet/device_state.h"
 #include "harness/fleet/fleet.h"
+#include "harness/fleet/model_setting.h"
 #include "harness/fleet/promoted_set.h"
 #include "harness/store/promotions.h"
 
@@ -47,7 +48,7 @@ RolloutOutcome UndoStep(Database& database, const RolloutStep& step, const Fleet
     const DeviceState wanted = StateToRestore(StateFromJournal(step.before_json), now, member.info, promoted);
     entry.changes = ListDifferences(member.info.settings, now.live, wanted.live);
     if (dry_run) return RolloutOutcome::kPlanned;
-    RestoreDeviceState(*member.client, wanted);
+    RestoreDeviceState(database, *member.client, wanted);
     MarkUndone(database, step);
     return RolloutOutcome::kRestored;
   } catch (const DeviceError& error) {
@@ -77,12 +78,13 @@ RolloutReport RollBackFleet(Database& database, const Fleet& fleet, bool dry_run
             ? RolloutEntry{step.device_id, member->info.port, kWaiting}
             : RolloutEntry{step.device_id, "", kAbsent, {}, "it keeps the promoted set until a rollback reaches it"});
   }
+  const Fleet members = WithModelSetting(fleet);
   for (size_t index = 0; index < steps.size(); ++index) {
     RolloutEntry& entry = report.devices[index];
     if (entry.outcome == kAbsent) continue;
     entry.outcome = kSetting;
     if (observer) observer(report);
-    entry.outcome = UndoStep(database, steps[index], *MemberWithId(fleet, entry.id), dry_run, entry);
+    entry.outcome = UndoStep(database, steps[index], *MemberWithId(members, entry.id), dry_run, entry);
   }
   for (const FleetMember& member : fleet) {
     if (!member.client) report.devices.push_back({"", member.info.port, kFailed, {}, member.error});

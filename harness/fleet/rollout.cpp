@@ -10,6 +10,7 @@
 #include "harness/device/device_error.h"
 #include "harness/fleet/device_state.h"
 #include "harness/fleet/fleet.h"
+#include "harness/fleet/model_setting.h"
 #include "harness/fleet/promoted_set.h"
 #include "harness/store/promotions.h"
 
@@ -159,20 +160,21 @@ class Rollout {
     const bool is_journaled = std::ranges::any_of(standing_, [&](const RolloutStep& other) {
       return other.rollout == number_ && other.device_id == step.device_id;
     });
+    KeepModelsOf(database_, client, before);
     if (!is_journaled) AddRolloutStep(database_, step);
     try {
       MoveOn(entry, RolloutOutcome::kSetting);
-      client.Apply(wanted.saved, FlashWrites::kAllowed);
+      ApplyWithModel(database_, client, wanted.saved);
       if (!std::exchange(has_canary_, true)) {
         MoveOn(entry, RolloutOutcome::kOnTrial);
         WatchCanary(client, options_.trial_period);
       }
       MoveOn(entry, RolloutOutcome::kSaving);
       SaveAndVerify(client, wanted.saved);
-      if (wanted.live != wanted.saved) client.Apply(wanted.live, FlashWrites::kAllowed);
+      if (wanted.live != wanted.saved) ApplyWithModel(database_, client, wanted.live);
     } catch (const DeviceError& error) {
       try {
-        RestoreDeviceState(client, before);
+        RestoreDeviceState(database_, client, before);
       } catch (const DeviceError& also) {
         throw DeviceError(fmt::format("{}; putting it back failed too ({}), so run 'harness fleet rollback'",
                                       error.what(), also.what()));
@@ -204,8 +206,9 @@ RolloutReport ApplyToFleet(Database& database, const Fleet& fleet, const Rollout
     throw InputError(options.promotion ? fmt::format("there is no promotion {}", *options.promotion)
                                        : "nothing has been promoted; 'harness promote ID' comes first");
   }
-  CheckFleetCanTake(fleet, *promoted);
-  return Rollout(database, fleet, *promoted, options).Run(stop);
+  const Fleet members = WithModelSetting(fleet);
+  CheckFleetCanTake(members, *promoted);
+  return Rollout(database, members, *promoted, options).Run(stop);
 }
 
 }  // namespace tactus

@@ -57,4 +57,8 @@ std::string ModelFile::summary() const {
 
 fw::neural::Model ModelFile::view() const { return fw::neural::Model(words_->data()); }
 
+void to_json(Json& json, const ModelFile& model) {
+  json = {{"id", model.id()}, {"bytes", model.bytes().size()}, {"note", model.note()}};
+}
+
 }  // namespace tactus

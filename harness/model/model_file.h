@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "harness/base/json_fwd.h"
+
 namespace tactus::fw::neural {
 class Model;
 }
@@ -42,5 +44,8 @@ class ModelFile {
 
   std::shared_ptr<const std::vector<uint32_t>> words_;
 };
+
+// {id, bytes, note}
+void to_json(Json& json, const ModelFile& model);
 
 }  // namespace tactus

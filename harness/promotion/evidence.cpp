@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "firmware/settings/version.h"
 #include "harness/base/text.h"
 #include "harness/experiment/contest/guard_rails.h"
 #include "harness/experiment/contest/own_tracker.h"
@@ -28,7 +29,7 @@ class Proposer {
     const std::optional<SettingValues>& best = experiment_.report->best;
     const SweepResult& closest =
         *std::ranges::max_element(findings.sweeps, {}, [](const SweepResult& sweep) { return sweep.leader.delta; });
-    if (!Nominate(ChangesIn(best ? *best : closest.leader.settings))) return proposal_;
+    if (!Nominate(ChangesIn(best ? *best : closest.leader.settings, experiment_.setup.spec.model))) return proposal_;
     if (best) {
       Refuse(kUnvalidated,
              "A sweep picks its best value by the same plays that measure it. The pick must still win a "
@@ -45,22 +46,23 @@ class Proposer {
   }
 
   Proposal FromDuel(const Duel& duel) {
-    const Configuration a = ChangesIn(duel.a.settings);
-    const Configuration b = ChangesIn(duel.b.settings);
-    const bool proposes_a = !Promotable(a).empty() && (Promotable(b).empty() || duel.winner == Duel::Winner::kA);
-    const Configuration& winner = proposes_a ? a : b;
-    const Configuration& loser = proposes_a ? b : a;
+    const Candidate a = ChangesIn(duel.a.settings, duel.a.model);
+    const Candidate b = ChangesIn(duel.b.settings, duel.b.model);
+    const bool proposes_a =
+        Promotable(a) != Candidate() && (Promotable(b) == Candidate() || duel.winner == Duel::Winner::kA);
+    const Candidate& winner = proposes_a ? a : b;
+    const Candidate& loser = proposes_a ? b : a;
     if (!Nominate(winner)) return proposal_;
     if (duel.winner != (proposes_a ? Duel::Winner::kA : Duel::Winner::kB)) {
-      Refuse(kUnclear, fmt::format("{} did not win.", Describe(proposal_.changes)));
+      Refuse(kUnclear, fmt::format("{} did not win.", NameOf({}, Promotable(winner))));
       return Finish();
     }
     if (const std::string broken = BrokenRailsText(duel.gain.guard_rails); !broken.empty()) {
       Refuse(kGuardRail, fmt::format("It breaks a guard rail: {}.", broken));
     }
-    if (loser != proposal_.tracker || winner != WholeSet()) {
-      Refuse(kUnvalidated, fmt::format("{} beat {}, but {} must beat {}.", Describe(winner), Describe(loser),
-                                       Describe(WholeSet()), Describe(proposal_.tracker)));
+    if (loser != Candidate(proposal_.tracker) || winner != WholeSet()) {
+      Refuse(kUnvalidated, fmt::format("{} beat {}, but {} must beat {}.", NameOf({}, winner), NameOf({}, loser),
+                                       NameOf({}, WholeSet()), Describe(proposal_.tracker)));
       PlanValidation(duel.objective, true);
     } else if (!InfoOf(experiment_.setup.spec.kind).picks && !HoldsDespitePicking(duel, proposes_a ? -1 : 1)) {
       PlanValidation(duel.objective, false);
@@ -74,21 +76,25 @@ class Proposer {
   }
 
  private:
-  Configuration ChangesIn(const SettingValues& values) const {
-    return Overlay(table_, {}, ConfigurationOf(table_, values));
+  Candidate ChangesIn(const SettingValues& values, const std::string& model) const {
+    const bool is_default =
+        experiment_.row.settings_version == int{fw::SETTINGS_VERSION} && model == ModelFile::Shipped().id();
+    return {Overlay(table_, {}, ConfigurationOf(table_, values)), is_default ? "" : model};
   }
-  Configuration Promotable(const Configuration& side) const {
-    return WasTrackerUnderTest(experiment_.setup, *experiment_.report) ? side : WithoutTracker(side);
+  Candidate Promotable(const Candidate& side) const {
+    const bool has_tracker = WasTrackerUnderTest(experiment_.setup, *experiment_.report);
+    return {has_tracker ? side.settings : WithoutTracker(side.settings), side.model};
   }
-  Configuration WholeSet() const { return Overlay(table_, proposal_.tracker, proposal_.changes); }
+  Candidate WholeSet() const { return {Overlay(table_, proposal_.tracker, proposal_.changes), proposal_.model}; }
   void Refuse(Refusal::Reason reason, std::string message) {
     proposal_.refusals.push_back({reason, std::move(message)});
   }
 
   // False when there is nothing to promote.
-  bool Nominate(const Configuration& winner) {
-    proposal_.changes = Promotable(winner);
-    if (proposal_.changes.empty()) {
+  bool Nominate(const Candidate& winner) {
+    proposal_.changes = Promotable(winner).settings;
+    proposal_.model = winner.model;
+    if (proposal_.changes.empty() && proposal_.model.empty()) {
       Refuse(kNoChange, "The experiment found nothing to put in place of the defaults.");
       return false;
     }
@@ -96,7 +102,7 @@ class Proposer {
     if (proposal_.changes.contains(kTrackerSetting)) return true;
     if (auto note = OtherTrackerNote(table_, SettingsIn(table_, proposal_.changes))) {
       proposal_.notes.push_back(std::move(*note));
-      proposal_.tracker = TrackerOf(winner);
+      proposal_.tracker = TrackerOf(winner.settings);
     }
     return true;
   }
@@ -148,6 +154,7 @@ class Proposer {
       const bool is_felt = !proposal_.tracker.empty() && ActsOnDefaultTracker(table_, *setting);
       if (is_felt && !HasWonOnDefaultTracker(picks_, setting->name)) unmeasured.push_back(setting->name);
     }
+    if (!proposal_.tracker.empty() && !proposal_.model.empty()) unmeasured.emplace_back("The model");
     if (!unmeasured.empty()) {
       Refuse(kSideEffect, fmt::format("{} would also change devices on the default tracker, but was measured only with "
                                       "{}. Leave it out, or sweep it on the default tracker.",

@@ -12,6 +12,7 @@ namespace tactus {
 // What an experiment would have promoted, and what stands against that.
 struct Proposal {
   Configuration changes = {};  // from the defaults that it ran with
+  std::string model = {};      // the id of one to replace the firmware's own
   // The tracker within which the changes are judged, when some belong to another than the default. It is not promoted.
   Configuration tracker = {};
   std::vector<Refusal> refusals = {};

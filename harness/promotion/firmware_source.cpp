@@ -110,6 +110,16 @@ std::optional<std::string> FirmwareSource::DefaultOf(const std::string& name) co
   return texts_.at(found->second.file).substr(found->second.offset, found->second.length);
 }
 
+std::optional<ModelFile> FirmwareSource::DefaultModel() const {
+  std::error_code unreadable;
+  if (!std::filesystem::exists(folder_ / kDefaultModelFile, unreadable)) return std::nullopt;
+  return ModelFile::Read(folder_ / kDefaultModelFile);
+}
+
+SourceEdit FirmwareSource::EditFor(const ModelFile& model) const {
+  return {kDefaultModelFile, ReadSourceFile(folder_ / kDefaultModelFile), std::string(model.bytes())};
+}
+
 std::vector<SourceEdit> FirmwareSource::EditsFor(const Configuration& defaults) const {
   // From the end of each file, so that the offsets before it hold.
   std::map<std::string, std::map<size_t, std::pair<size_t, std::string>, std::greater<>>> by_file;

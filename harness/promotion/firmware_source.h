@@ -9,6 +9,7 @@
 
 #include "harness/base/file_descriptor.h"
 #include "harness/device/setting_info.h"
+#include "harness/model/model_file.h"
 #include "harness/promotion/source_edit.h"
 
 namespace tactus {
@@ -25,8 +26,13 @@ class FirmwareSource {
   // Nothing for a setting that the source lacks.
   std::optional<std::string> DefaultOf(const std::string& name) const;
 
+  // Nothing for a source that has no default model. Throws InputError for one that is damaged.
+  std::optional<ModelFile> DefaultModel() const;
+
   // The edits that give these defaults to the next version. Every name must be in the source.
   std::vector<SourceEdit> EditsFor(const Configuration& defaults) const;
+  // Throws InputError if it has no default model.
+  SourceEdit EditFor(const ModelFile& model) const;
 
  private:
   struct Place {

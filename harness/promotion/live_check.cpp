@@ -14,10 +14,11 @@ namespace {
 constexpr double kLiveCheckTrackS = 20;
 
 bool BearsOutReplay(Database& database, const ExperimentRow& row, const StoredExperiment& experiment,
-                    const Configuration& winner) {
+                    const Candidate& winner) {
   const Setup setup = FindSetup(database, row);
   const Configuration played = WithDefaults(setup.settings, ParseAssignments(setup.settings, setup.spec.set));
-  if (played != WithDefaults(experiment.setup.settings, winner)) return false;
+  if (played != WithDefaults(experiment.setup.settings, winner.settings) || setup.spec.model != winner.model)
+    return false;
   // A lost line says nothing of what a board computes, but each one must have been heard from, and on music.
   std::set<std::string> borne_out;
   for (const Take& take : LoadTakes(database, row.id)) {
@@ -42,7 +43,7 @@ ExperimentSpec ReplayAgain(const StoredExperiment& experiment) {
   return spec;
 }
 
-bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, const Configuration& winner) {
+bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, const Candidate& winner) {
   if (experiment.row.simulated || !IsReplay(experiment.setup.spec)) return false;
   ExperimentFilter filter;
   filter.kind = NameOf(Kind::kCapture);
@@ -53,12 +54,14 @@ bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, cons
   });
 }
 
-ExperimentSpec LiveCheckSpec(Database& database, const StoredExperiment& experiment, const Configuration& winner) {
+ExperimentSpec LiveCheckSpec(Database& database, const StoredExperiment& experiment, const Candidate& winner) {
   const Setup capture = CaptureBehind(database, experiment).value_or(experiment.setup);
   ExperimentSpec spec;
   spec.kind = Kind::kCapture;
   spec.rig = capture.spec.rig;
-  spec.set = Split(Describe(winner), ',');
+  spec.set = Split(Describe(winner.settings), ',');
+  if (winner.settings.empty()) spec.set.clear();
+  spec.model = winner.model;
   // Whether a board computes as the replay does is the same question on any music, and the patterns are always at hand.
   spec.library.track_ids = {"full-mix", "tempo-change"};
   spec.library.duration_s = kLiveCheckTrackS;

@@ -14,7 +14,7 @@ std::optional<Setup> CaptureBehind(Database& database, const StoredExperiment& e
 // The experiment's spec, on that same capture.
 ExperimentSpec ReplayAgain(const StoredExperiment& experiment);
 
-bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, const Configuration& winner);
-ExperimentSpec LiveCheckSpec(Database& database, const StoredExperiment& experiment, const Configuration& winner);
+bool NeedsLiveCheck(Database& database, const StoredExperiment& experiment, const Candidate& winner);
+ExperimentSpec LiveCheckSpec(Database& database, const StoredExperiment& experiment, const Candidate& winner);
 
 }  // namespace tactus

@@ -12,6 +12,7 @@
 #include "harness/promotion/evidence.h"
 #include "harness/promotion/firmware_source.h"
 #include "harness/promotion/source_format.h"
+#include "harness/store/models.h"
 #include "harness/store/promotions.h"
 #include "harness/store/sql.h"
 
@@ -44,11 +45,13 @@ class Promoter {
         setup_(experiment_.setup),
         proposal_(Propose(database, experiment_, options.music_dir)),
         changes_(proposal_.changes) {
+    if (!proposal_.model.empty()) model_ = LoadModel(database, proposal_.model);
     const auto has_our_defaults = [](const DeviceInfo& device) { return device.capabilities.has_our_defaults; };
-    if (changes_.empty() || options.without_source || !std::ranges::all_of(setup_.devices, has_our_defaults)) return;
+    if (!has_changes() || options.without_source || !std::ranges::all_of(setup_.devices, has_our_defaults)) return;
     source_.emplace(options.firmware_dir);
+    source_model_ = source_->DefaultModel();
     CheckAgainstSource();
-    if (!changes_.empty()) PlanEdits();
+    if (has_changes()) PlanEdits();
   }
 
   Promotion Run() {
@@ -66,6 +69,9 @@ class Promoter {
       if (source_ && !proposal_.changes.contains(name)) value = DefaultNow(name);
     }
     WriteTransaction transaction(database_);
+    // Boards with an earlier firmware need the model that the set was measured with, even if it is no change here.
+    if (const std::optional<ModelFile>& model = model_ ? model_ : source_model_)
+      whole[kModelSetting] = KeepModel(database_, *model);
     const std::optional<int> version = promotion.from_version;
     promotion.id =
         AddPromotion(database_, {0, "", experiment_.row.id, version, version ? std::optional(*version + 1) : version,
@@ -76,6 +82,8 @@ class Promoter {
   }
 
  private:
+  bool has_changes() const { return !changes_.empty() || model_; }
+
   std::string DefaultNow(const std::string& name) const {
     const SettingInfo& setting = FindSetting(setup_.settings, name);
     return source_ ? SourceDefault(*source_, setting).value_or(setting.default_value) : setting.default_value;
@@ -105,7 +113,8 @@ class Promoter {
            fmt::format("The defaults have changed since the experiment: {}.", Join(differences, "; "))});
     }
     std::erase_if(changes_, [&](const auto& change) { return DefaultNow(change.first) == change.second; });
-    if (changes_.empty())
+    if (model_ == source_model_) model_.reset();
+    if (!has_changes())
       proposal_.refusals.push_back({Refusal::Reason::kNoChange, "The source already has these defaults."});
   }
 
@@ -119,6 +128,7 @@ class Promoter {
                 "clang-format could not be run, so the changed lines keep their wrapping. They build.");
       }
     }
+    if (model_) edits_.push_back(source_->EditFor(*model_));
   }
 
   Promotion::Change ChangeOf(const std::string& name, const std::string& value) const {
@@ -152,8 +162,13 @@ class Promoter {
       promotion.diff = UnifiedDiff(source_->folder().filename(), edits_);
     }
     for (const auto& [name, value] : changes_) promotion.changes.push_back(ChangeOf(name, value));
+    if (model_) {
+      promotion.changes.push_back(
+          {kModelSetting, SettingValue{source_model_ ? source_model_->id() : ""}, SettingValue{model_->id()}});
+    }
     promotion.evidence = GatherEvidence();
     promotion.notes = proposal_.notes;
+    if (model_) promotion.notes.push_back(fmt::format("Model {}: {}", model_->id(), model_->summary()));
     promotion.allow_simulated = options_.allow_simulated;
     promotion.force = options_.force;
     if (const std::optional<ExperimentSpec>& spec = proposal_.validation) {
@@ -161,7 +176,7 @@ class Promoter {
       promotion.validation_runs = FindValidationRuns(database_, experiment_.row, *spec);
     }
     promotion.promoted_as = FindPromotionFrom(database_, experiment_.row.id, promotion.validation_runs);
-    promotion.by_hand = StockRecipeFor(changes_);
+    promotion.by_hand = StockRecipeFor(model_ ? Configuration() : changes_);
     return promotion;
   }
 
@@ -170,8 +185,10 @@ class Promoter {
   StoredExperiment experiment_;
   const Setup& setup_;
   Proposal proposal_;
-  Configuration changes_;  // the proposal's, less what the source has already
+  Configuration changes_;           // the proposal's, less what the source has already
+  std::optional<ModelFile> model_;  // likewise
   std::optional<FirmwareSource> source_;
+  std::optional<ModelFile> source_model_;
   std::vector<SourceEdit> edits_;
 };
 

@@ -6,6 +6,7 @@
 #include <sstream>
 #include <vector>
 
+#include "firmware/base/parse.h"
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
 #include "harness/base/json.h"
@@ -65,6 +66,22 @@ std::string DiffHunks(const SourceEdit& edit) {
   return hunks;
 }
 
+// JSON holds only text, so a model's bytes are written in hexadecimal.
+std::string AsUndoText(const std::string& name, const std::string& bytes) {
+  if (name != kDefaultModelFile) return bytes;
+  std::string text;
+  for (const unsigned char byte : bytes) text += fmt::format("{:02x}", byte);
+  return text;
+}
+
+std::string FromUndoText(const std::string& name, const std::string& text) {
+  if (name != kDefaultModelFile) return text;
+  std::string bytes;
+  for (size_t at = 0; at < text.size(); at += 2)
+    bytes += static_cast<char>(fw::ParseUnsigned(std::string_view(text).substr(at, 2), 16).value_or(0));
+  return bytes;
+}
+
 // A file that someone has changed since is theirs, and stays.
 void TakeBackEdits(const std::filesystem::path& folder, std::span<const SourceEdit> edits) {
   for (const SourceEdit& edit : edits) {
@@ -90,7 +107,9 @@ std::vector<std::string> SourceLines(const std::string& text) {
 std::string UnifiedDiff(const std::string& folder_name, std::span<const SourceEdit> edits) {
   std::string diff;
   for (const SourceEdit& edit : edits) {
-    diff += fmt::format("--- a/{0}/{1}\n+++ b/{0}/{1}\n{2}", folder_name, edit.name, DiffHunks(edit));
+    diff += edit.name == kDefaultModelFile
+                ? fmt::format("Binary files a/{0}/{1} and b/{0}/{1} differ\n", folder_name, edit.name)
+                : fmt::format("--- a/{0}/{1}\n+++ b/{0}/{1}\n{2}", folder_name, edit.name, DiffHunks(edit));
   }
   return diff;
 }
@@ -98,7 +117,8 @@ std::string UnifiedDiff(const std::string& folder_name, std::span<const SourceEd
 void ApplyEdits(const std::filesystem::path& folder, std::span<const SourceEdit> edits,
                 const std::function<void()>& commit) {
   Json undo = Json::array();
-  for (const SourceEdit& edit : edits) undo.push_back(Json::array({edit.name, edit.before, edit.after}));
+  for (const SourceEdit& edit : edits)
+    undo.push_back(Json::array({edit.name, AsUndoText(edit.name, edit.before), AsUndoText(edit.name, edit.after)}));
   WriteFileAtomically(folder / kUndoFileName, DumpJson(undo));
   try {
     for (const SourceEdit& edit : edits) WriteFileAtomically(folder / edit.name, edit.after);
@@ -117,11 +137,12 @@ void UndoCrashedEdits(const std::filesystem::path& folder) {
   for (const Json& entry : ParseJson(ReadSourceFile(path), path.string())) {
     const bool is_edit = entry.is_array() && entry.size() == 3 &&
                          std::all_of(entry.begin(), entry.end(), [](const Json& part) { return part.is_string(); });
-    if (!is_edit ||
-        !std::filesystem::path(entry[0].get<std::string>()).lexically_normal().string().starts_with("settings/")) {
+    const std::string name =
+        is_edit ? std::filesystem::path(entry[0].get<std::string>()).lexically_normal().string() : "";
+    if (!name.starts_with("settings/") && name != kDefaultModelFile) {
       throw InputError(fmt::format("{}: not an undo file of promote; check the sources and remove it", path.string()));
     }
-    edits.push_back({entry[0], entry[1], entry[2]});
+    edits.push_back({name, FromUndoText(name, entry[1]), FromUndoText(name, entry[2])});
   }
   TakeBackEdits(folder, edits);
   LogWarning(fmt::format("{}: took back a promotion that was cut short", folder.string()));

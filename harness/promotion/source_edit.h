@@ -8,6 +8,9 @@
 
 namespace tactus {
 
+// The one source that is not text.
+inline constexpr const char* kDefaultModelFile = "rhythm/neural/default.model";
+
 // A change to one file.
 struct SourceEdit {
   std::string name;  // relative to the source folder
@@ -15,7 +18,7 @@ struct SourceEdit {
   std::string after;
 };
 
-// As `patch -p1` reads it in the folder that holds `folder_name`.
+// As `patch -p1` reads it in the folder that holds `folder_name`. It only names a model that is replaced.
 std::string UnifiedDiff(const std::string& folder_name, std::span<const SourceEdit> edits);
 
 // Makes every edit and then calls `commit`, or, if anything throws, leaves every file as it was. An undo file beside

@@ -106,6 +106,13 @@ void AddBeatlessTracks(const Setup& setup, std::vector<std::string>& ids) {
   }
 }
 
+// The experiment's own model is part of the candidate, and not of the reference.
+ExperimentSpec ComparisonWithDefaults(ExperimentSpec source, const Objective& objective,
+                                      const ValidationRequest& request) {
+  source.model.clear();
+  return ComparisonSpec(source, objective, request.reference, request.candidate);
+}
+
 }  // namespace
 
 std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExperiment& experiment,
@@ -119,7 +126,7 @@ std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExp
       std::max(kFewestUnheard, has_choice ? TracksToConfirm(*experiment.report, setup.tracks.size() / 2) : 0);
   const size_t wanted = std::max(kUsualUnheard, setup.tracks.size());
   const auto comparison_on = [&](const ExperimentSpec& source, std::vector<std::string> ids) {
-    ExperimentSpec spec = ComparisonSpec(source, objective, request.reference, request.candidate);
+    ExperimentSpec spec = ComparisonWithDefaults(source, objective, request);
     ++spec.rig.seed;
     if (!has_other_music) AddBeatlessTracks(setup, ids);
     std::ranges::sort(ids);
@@ -152,7 +159,7 @@ std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExp
   }
   if (search.ids().size() >= enough) return comparison_on(live, search.ids());
   if (!request.may_reuse_tracks) return std::nullopt;
-  ExperimentSpec spec = ComparisonSpec(same_rig, objective, request.reference, request.candidate);
+  ExperimentSpec spec = ComparisonWithDefaults(same_rig, objective, request);
   ++spec.rig.seed;
   return spec;
 }

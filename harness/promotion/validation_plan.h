@@ -9,8 +9,8 @@
 namespace tactus {
 
 struct ValidationRequest {
-  Configuration reference;
-  Configuration candidate;
+  Candidate reference;
+  Candidate candidate;
   ObjectiveKind objective = ObjectiveKind::kBeatF1;
   std::set<std::string> heard;    // the audio hashes of the tracks that chose the candidate
   std::string music_dir;          // where to look for others; empty for the experiment's own library

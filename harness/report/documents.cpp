@@ -9,6 +9,7 @@
 #include "harness/run/replay/captures.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/score/scores_json.h"
+#include "harness/store/models.h"
 #include "harness/store/plays.h"
 #include "harness/store/record_json.h"
 
@@ -74,6 +75,7 @@ Json TakeEntry(const Setup& setup, const Take& take) {
   entry["settings"] = ConfigurationJson(TableOf(setup, take.trial.candidate), take.trial.candidate.settings);
   if (!take.trial.candidate.image.empty()) entry["image"] = take.trial.candidate.image;
   if (!take.trial.candidate.program.empty()) entry["command"] = take.trial.candidate.program;
+  entry["model"] = LaidOver(take.trial.candidate, {{}, setup.spec.model}).model;
   entry["valid"] = take.valid();
   entry["fault"] = take.fault.message;
   entry["fault_kind"] = FaultKindName(take.fault.kind);
@@ -129,6 +131,10 @@ Json ExperimentDocument(Database& database, ExperimentId id) {
   document["replay"] = ReplayEntry(experiment);
   Json& devices = document["rig"] = Json::array();
   for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));
+  Json& models = document["models"] = Json::array();
+  for (const std::string& named : ModelsOf(setup.spec)) {
+    if (const std::optional<ModelFile> model = FindModel(database, named)) models.push_back(*model);
+  }
   document["absences"] = LoadAbsences(database, id);
   document["skipped_tracks"] = document["track_warnings"] = Json::array();
   for (const TrackRemark& remark : RemarksOn(database, experiment.row)) {

@@ -34,9 +34,11 @@ std::string ExportCsv(Database& database, ExperimentId id) {
   const Setup setup = FindSetup(database, FindExperiment(database, id));
   std::set<std::string> changed_settings;
   std::set<std::string> condition_names;
+  bool has_models = !setup.spec.model.empty();
   int takes = 0;  // a running experiment may add more, with other columns, between the two passes
   VisitTakes(database, id, {}, [&](const Take& take) {
     ++takes;
+    has_models = has_models || !take.trial.candidate.model.empty();
     for (const auto& [name, value] : take.trial.candidate.settings) changed_settings.insert(name);
     for (const auto& [name, value] : take.conditions) condition_names.insert(name);
   });
@@ -45,6 +47,7 @@ std::string ExportCsv(Database& database, ExperimentId id) {
                                     "device",     "simulated", "valid", "fault"};
   const bool names_firmware = TestsOtherFirmware(setup.spec);
   if (names_firmware) cells.emplace_back("firmware");
+  if (has_models) cells.emplace_back("model");
   for (const std::string& name : changed_settings) cells.push_back(CsvText(name));
   for (const ScoreField& field : kScoreFields) cells.emplace_back(field.name);
   for (const std::string& name : condition_names) cells.push_back(CsvText(name));
@@ -63,6 +66,7 @@ std::string ExportCsv(Database& database, ExperimentId id) {
              CsvText(take.fault.message)};
     if (names_firmware) cells.push_back(CsvText(trial.candidate.image + trial.candidate.program));
     const SettingsTable& table = TableOf(setup, trial.candidate);
+    if (has_models) cells.push_back(CsvText(LaidOver(trial.candidate, {{}, setup.spec.model}).model));
     for (const std::string& name : changed_settings) {
       const auto setting = std::ranges::find(table, name, &SettingInfo::name);
       const std::string value =

@@ -84,7 +84,8 @@ std::string SweepTable(const SweepResult& sweep, bool is_finished) {
 
 std::string SideText(const Duel::Side& side) {
   if (!side.program.empty()) return side.program;
-  return side.image.empty() ? DescribeValues(side.settings) : side.image + ", " + DescribeValues(side.settings);
+  return (side.image.empty() ? "" : side.image + ", ") + DescribeValues(side.settings) +
+         (side.model.empty() ? "" : ", model " + side.model);
 }
 
 std::string PercentCell(std::optional<double> share) {

@@ -14,6 +14,7 @@
 #include "harness/report/report_tables.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/simulation/room/room_kind.h"
+#include "harness/store/models.h"
 #include "harness/store/sounds.h"
 
 namespace tactus {
@@ -96,9 +97,13 @@ std::string LeftOutText(Database& database, const StoredExperiment& experiment) 
 std::string ExperimentText(Database& database, ExperimentId id, const std::string& database_flag) {
   const StoredExperiment experiment = LoadExperiment(database, id);
   std::string text = HeadingText(experiment);
+  for (const std::string& named : ModelsOf(experiment.setup.spec)) {
+    if (const auto model = FindModel(database, named)) text += fmt::format("Model {}: {}\n", named, model->summary());
+  }
   if (IsCapture(experiment.row) && experiment.is_finished()) {
-    text += MeasureSounds(database, id).takes == 0
-                ? "Its sound has been deleted.\n"
+    text += MeasureSounds(database, id).takes == 0 ? "Its sound has been deleted.\n"
+            : experiment.setup.spec.listen_s
+                ? fmt::format("Use it as a crowd with: harness learn --noise replay:{}\n", id)
                 : fmt::format("Each valid take replays exactly. Try other settings on it with --ports replay:{}\n", id);
   }
   text += LeftOutText(database, experiment);

@@ -33,7 +33,7 @@ struct TrendSeries {
 // another tracker, and a replay would count its capture again.
 bool MeasuresTheDefaults(Database& database, const ExperimentRow& row, const ExperimentSpec& spec) {
   return row.f1 && row.settings_version && !row.capture_id && InfoOf(spec.kind).scores_whole_baseline && !spec.race &&
-         spec.set.empty() && spec.rig.sim_faults.empty() && spec.rig.noise.empty() &&
+         spec.set.empty() && spec.model.empty() && spec.rig.sim_faults.empty() && spec.rig.noise.empty() &&
          BeginsWithDefaults(database, row.id);
 }
 

@@ -12,9 +12,11 @@ namespace tactus {
 // Whatever is under test: one configuration, with all its parts. Experiments only compare candidates, name them and
 // hand them to a runner, so a new part needs a member here, and a runner that acts on it.
 struct Candidate {
-  Candidate(Configuration changes = {}) : settings(std::move(changes)) {}
+  Candidate(Configuration changes = {}, std::string model_id = {})
+      : settings(std::move(changes)), model(std::move(model_id)) {}
 
   Configuration settings;  // changes from the defaults
+  std::string model;       // the id of a kept one; empty for the baseline's, and there for the firmware's own
   std::string image;       // the id of a TestedImage, whose own defaults then hold; empty for the devices' firmware
   std::string program;     // the command of an outside program, which then stands in for the firmware
 
@@ -26,7 +28,7 @@ struct Candidate {
 // `own`, with the baseline's for whatever it leaves open.
 Candidate LaidOver(Candidate own, const Candidate& baseline);
 
-// "a=1,b=on"; "defaults" or "as found" when it changes nothing.
+// "a=1,b=on and model 5c1e77a0"; "defaults" or "as found" when it changes nothing.
 std::string NameOf(const SettingsTable& table, const Candidate& candidate);
 
 // As it is stored with a take: one flat object, which is empty for the defaults.

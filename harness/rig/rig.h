@@ -13,6 +13,7 @@
 #include "harness/device/raw_take.h"
 #include "harness/device/rig_memory.h"
 #include "harness/labels/track.h"
+#include "harness/model/model_file.h"
 
 namespace tactus {
 
@@ -24,6 +25,12 @@ struct PlayRequest {
   std::vector<std::optional<Configuration>> settings;
   // Asks for each take's sound too, checked by a replay. It waits in this folder until it is stored.
   std::optional<std::string> capture_folder = {};
+  // By device: the model to listen with. Where there is none, or the list has ended, that is its firmware's own.
+  std::vector<std::optional<ModelFile>> models = {};
+
+  std::optional<ModelFile> ModelOf(size_t device) const {
+    return device < models.size() ? models[device] : std::nullopt;
+  }
   // By device: the id of the image that it is to run, or empty for its own firmware. Only a FlashingRig acts on it.
   std::vector<std::string> images = {};
 };
@@ -41,6 +48,8 @@ class Rig {
   virtual ~Rig() = default;
 
   virtual const std::vector<DeviceInfo>& devices() const = 0;
+  // The model that it was found listening with, unless that is its firmware's own.
+  virtual std::optional<ModelFile> FoundModel(size_t /*device*/) const { return std::nullopt; }
   // How long a play of this much music takes, roughly.
   virtual double EstimatePlaySeconds(double music_s) const = 0;
   // Throws Interrupted when `stop` is requested; the play under way is dropped.

@@ -53,6 +53,7 @@ ExperimentSpec SpecToCheck(Database& database, ExperimentId baseline) {
   spec.library = before.library;
   spec.repeats = before.repeats;
   spec.set = before.set;
+  spec.model = before.model;
   spec.objective = before.objective;
   spec.max_loss = before.max_loss;
   if (IsCapture(row) || row.capture_id) spec.rig.ports = {fmt::format("replay:{}", row.capture_id.value_or(baseline))};
@@ -63,6 +64,7 @@ ExperimentSpec WithBaselineConditions(Database& database, const ExperimentSpec& 
   if (asked.baseline.empty()) throw InputError("check needs --baseline");
   ExperimentSpec spec = SpecToCheck(database, FindBaseline(database, asked.baseline));
   spec.set = AssignmentsLaidOver(spec.set, asked.set);
+  if (!asked.model.empty()) spec.model = asked.model;
   spec.image = asked.image;
   if (asked.objective != ExperimentSpec().objective) spec.objective = asked.objective;
   if (asked.max_loss) spec.max_loss = asked.max_loss;
@@ -93,7 +95,7 @@ std::shared_ptr<const Reference> LoadReference(Database& database, const Experim
   reference->id = row.id;
   reference->name = NameOfBaseline(database, row.id);
   reference->is_exact = NamesCapture(check) || IsVirtual(check.rig);
-  reference->has_same_configuration = check.set == setup.spec.set;
+  reference->has_same_configuration = check.set == setup.spec.set && check.model == setup.spec.model;
   const bool follows_another =
       !setup.spec.baseline.empty() && LoadReport(database, row.id).value("same_configuration", false);
   reference->series_id = follows_another ? LoadReport(database, row.id).value("series_id", row.id) : row.id;

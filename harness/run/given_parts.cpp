@@ -21,6 +21,19 @@ void CheckPrograms(const ExperimentSpec& spec) {
     throw InputError(fmt::format("--command-timeout must be above 0 and at most {} seconds", kLongestLimitSeconds));
 }
 
+void CheckModelsSuitSides(const Setup& setup) {
+  const ExperimentSpec& spec = setup.spec;
+  if ((!spec.a_model.empty() || !spec.b_model.empty()) && spec.kind != Kind::kCompare)
+    throw InputError("only compare takes a model for a side");
+  if ((!spec.a_model.empty() && !spec.a_command.empty()) || (!spec.b_model.empty() && !spec.b_command.empty()))
+    throw InputError("an outside program takes no model");
+  for (const TestedImage& image : setup.images) {
+    const bool has_own = image.role != "image" && !(image.role == "a_image" ? spec.a_model : spec.b_model).empty();
+    if ((has_own || !spec.model.empty()) && !image.firmware.capabilities.loads_models)
+      throw InputError(fmt::format("{} is of a release that cannot take a model", image.id));
+  }
+}
+
 }  // namespace
 
 void ReadGivenParts(Database& database, Setup& setup) {
@@ -39,6 +52,7 @@ void ReadGivenParts(Database& database, Setup& setup) {
        {std::pair("a_image", spec.a_image), {"b_image", spec.b_image}, {"image", spec.image}}) {
     if (!path.empty()) setup.images.push_back(ReadTestedImage(role, path));
   }
+  CheckModelsSuitSides(setup);
   if (!setup.images.empty() && spec.rig.as_found)
     throw InputError("--as-found has no meaning for an image, which starts from its own defaults");
   // A program can hear only recorded sound, and a simulated device has no flash for an image.

@@ -48,6 +48,7 @@ bool SameScores(const Scores& a, const Scores& b) {
 
 Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_dir) {
   Setup setup = LoadSetup(database, id);
+  if (setup.spec.listen_s) throw InputError(fmt::format("nothing was played in capture {}, so it has no scores", id));
   const FileDescriptor claim = ClaimExperiment(database, id);
   const ExperimentRow row = FindExperiment(database, id);
   if (!labels_dir.empty()) setup.spec.library.labels_dir = labels_dir;

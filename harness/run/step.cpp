@@ -13,6 +13,7 @@
 #include "harness/run/replay/replay_setup.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/images.h"
+#include "harness/store/models.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sql.h"
@@ -35,8 +36,10 @@ Step::Step(Database& database, ExperimentId id)
 
 void Step::Prepare(std::unique_ptr<Runner> runner) {
   runner_ = std::move(runner);
+  for (const std::string& id : ModelsOf(setup().spec)) LoadModel(database_, id);
   procedure_ = MakeProcedure(setup());
   plan_ = procedure_->plan();
+  if (!setup().spec.model.empty()) plan_.title += ", with model " + setup().spec.model;
   play_s_ = runner_->Prepare(plan_);
 }
 
@@ -47,10 +50,13 @@ ExperimentId Step::Begin(const std::string& origin) {
   }
   RecordAbsences(database_, *id_, ExpectedDevices(database_, *id_, stored_.devices), runner_->devices());
   if (stored_.devices.empty()) {
+    // The runner may have found a model on the devices, and a later build of this program has another of its own.
+    for (const std::string& id : ModelsOf(setup().spec)) KeepModel(database_, LoadModel(database_, id));
     SaveProvenance(database_, *id_, {setup().tracks, setup().devices, setup().settings}, plan_.title, plan_.plays);
     SaveTestedImages(database_, *id_, setup().images);
-    // A check from the queue has its spec as it was given, without its baseline's conditions.
-    if (setup().reference)
+    // A check from the queue has its spec as it was given, without its baseline's conditions, and one that
+    // measures devices as found lacks their model.
+    if (setup().reference || setup().spec.model != stored_.spec.model)
       Sql(database_, "UPDATE experiments SET spec_json = ? WHERE id = ?", DumpJson(WithResolvedPaths(setup().spec)),
           *id_)
           .Execute();

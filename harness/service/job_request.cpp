@@ -36,6 +36,10 @@ ExperimentSpec ParseJobRequest(const std::string& body, const DaemonConfig& conf
     spec = {};
     from_json(request, spec);
   }
+  if (spec.listen_s) {
+    spec.library = {};
+    from_json(request, spec);
+  }
   const KindInfo& kind = InfoOf(FindKind(request.value("kind", "")));
   if (!request.contains("repeats")) spec.repeats = kind.usual_repeats;
   // The daemon's labels and faults belong to its own music and devices.

@@ -19,7 +19,7 @@ constexpr int kMostStartsOnAUsableRig = 3;
 
 RigNeeds NeedsOfJob(Database& database, ExperimentId id) {
   const Setup setup = FindSetup(database, FindExperiment(database, id));
-  return {setup.spec.rig, ExpectedDevices(database, id, setup.devices), setup.devices.empty()};
+  return {setup.spec.rig, ExpectedDevices(database, id, setup.devices), setup.devices.empty(), !setup.spec.listen_s};
 }
 
 void PlayJob(Database& database, ExperimentId id, const std::vector<std::string>& ports, const JobObserver& observer,

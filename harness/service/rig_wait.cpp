@@ -22,10 +22,11 @@ constexpr double kRigLookPeriodSeconds = 1;
 constexpr int kPatienceFactorForABoot = 3;
 
 // Empty when there is none.
-std::string SpeakerTrouble(const RigOptions& options) {
+std::string SpeakerTrouble(const RigNeeds& needs) {
+  if (!needs.needs_speaker) return "";
   try {
     const FileDescriptor claim = LockSpeakers();
-    const Speaker speaker(options.audio_device, options.volume);
+    const Speaker speaker(needs.options.audio_device, needs.options.volume);
     return "";
   } catch (const SoundError& error) {
     return error.what();
@@ -74,7 +75,7 @@ std::vector<std::string> DevicesMeantBy(const RigOptions& options) {
 }
 
 bool IsRigUsable(const RigNeeds& needs, const std::stop_token& stop) {
-  return SpeakerTrouble(needs.options).empty() && !CallRoll(needs, stop).ports.empty();
+  return SpeakerTrouble(needs).empty() && !CallRoll(needs, stop).ports.empty();
 }
 
 std::vector<std::string> AwaitRig(const RigNeeds& needs, const std::function<void(const std::string&)>& announce,
@@ -85,7 +86,7 @@ std::vector<std::string> AwaitRig(const RigNeeds& needs, const std::function<voi
   while (true) {
     std::string awaited;
     // The speaker first: while another run has it, that run's ports are better left alone.
-    if (const std::string trouble = SpeakerTrouble(needs.options); !trouble.empty()) {
+    if (const std::string trouble = SpeakerTrouble(needs); !trouble.empty()) {
       awaited = "the speaker: " + trouble;
     } else if (RollCall roll = CallRoll(needs, stop); roll.ports.empty()) {
       awaited = "a device: " + Join(roll.missing, "; ");

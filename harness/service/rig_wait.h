@@ -14,6 +14,7 @@ struct RigNeeds {
   RigOptions options;
   std::vector<std::string> devices;  // each by its id or its port
   bool takes_others = false;         // whether a device that is not among them may join
+  bool needs_speaker = true;
 };
 
 // The ports that are named, and the ids of what `auto` finds on USB now.

@@ -12,6 +12,7 @@
 #include "harness/base/pending_file.h"
 #include "harness/store/capture_checks.h"
 #include "harness/store/images.h"
+#include "harness/store/models.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sounds.h"
@@ -80,6 +81,8 @@ ExperimentId CopyExperiment(Database& from, ExperimentRow row, Database& to, con
   const ExperimentId copy = AddExperiment(to, row);
   SaveProvenance(to, copy, *provenance, row.title, row.planned_plays);
   SaveTestedImages(to, copy, LoadTestedImages(from, row.id));
+  if (const std::string model = ParseJson(row.spec_json, "stored spec").value("model", ""); !model.empty())
+    KeepModel(to, LoadModel(from, model));
   CopyPlays(from, row, to, copy, stop);
   SaveReport(to, copy, LoadReport(from, row.id));
   Sql(to, "UPDATE experiments SET status = ?, created_at = ?, ended_at = ? WHERE id = ?", row.status, row.created_at,

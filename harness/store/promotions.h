@@ -9,6 +9,9 @@
 
 namespace tactus {
 
+// Among a promotion's settings and changes, the name under which a model's id stands.
+inline constexpr const char* kModelSetting = "model";
+
 struct PromotionRow {
   int64_t id = 0;
   std::string created_at;

@@ -22,6 +22,7 @@ class BeatsCommand final : public Command {
     rig_.room = "none";
     arguments.Positional("FILE", &path_, "An MP3, WAV, FLAC, Ogg or M4A file");
     DeclareSetFlag(arguments, assignments_);
+    DeclareModelFlag(arguments, model_);
     DeclareWindowFlags(arguments, window_);
     arguments.Option("--ports", "PORT", &rig_.ports, "sim:1, or emu:IMAGE.uf2 to run a firmware image");
     DeclareSimulationFlags(arguments, rig_);
@@ -39,6 +40,11 @@ class BeatsCommand final : public Command {
                      rig_.seed,
                      {ParseAssignments(fleet.devices().front().settings, assignments_)}};
     play.settings.resize(fleet.devices().size());
+    if (!model_.empty()) {
+      play.models = {ModelFile::Read(model_)};
+      if (!fleet.devices().front().capabilities.loads_models)
+        throw InputError("--model: that image cannot take a model");
+    }
     const RawTake raw_take = fleet.Play(play, nullptr, stop).front().value();
     if (raw_take.fault) throw std::runtime_error(raw_take.fault.message);
 
@@ -67,6 +73,7 @@ class BeatsCommand final : public Command {
 
   std::string path_;
   std::vector<std::string> assignments_;
+  std::string model_;
   LibraryOptions window_;
   RigOptions rig_;
   bool json_ = false;

@@ -20,6 +20,8 @@ class CompareCommand final : public ExperimentCommand {
     arguments.Option("--b-command", "'PROGRAM {wav}'", &spec.b_command, "The same for b");
     arguments.Option("--command-timeout", "S", &spec.command_timeout_s,
                      "Its time limit for a take (default: 10 s more than the take lasts)");
+    arguments.Option("--a-model", "FILE", &spec.a_model, "The model of a (default: the firmware's own)");
+    arguments.Option("--b-model", "FILE", &spec.b_model, "The model of b");
     DeclareObjectiveFlag(arguments, spec);
   }
 };
@@ -30,6 +32,7 @@ const bool kHasCompare =
                                      "Compare two configurations, stopping once the answer is clear",
                                      {"harness compare --b bayesacf=0.7,cbsstight=8 --music ~/music",
                                       "harness compare --a tracker=bayes --b tracker=agents",
+                                      "harness compare --b-model club.model --music ~/other-music",
                                       "harness compare --a-image old.uf2 --b-image new.uf2 --ports replay:3",
                                       "harness compare --b-command 'aubiotrack -i {wav}' --ports replay:3"}});
 

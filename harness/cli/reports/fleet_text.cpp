@@ -32,8 +32,8 @@ std::string DifferenceCountCell(const DifferencesIfKnown& differences, const cha
 }  // namespace
 
 std::string FleetStatusText(const FleetReport& report) {
-  Table table(
-      {"device", "port", "name", "firmware", "build", "version", "promotion", "drift", "unsaved", "off promotion"});
+  Table table({"device", "port", "name", "firmware", "build", "version", "model", "promotion", "drift", "unsaved",
+               "off promotion"});
   std::string details;
   for (const MemberStatus& status : report.devices) {
     const DeviceInfo& device = status.device;
@@ -41,11 +41,17 @@ std::string FleetStatusText(const FleetReport& report) {
     table.AddRow(
         {device.id, device.port, device.name, device.dialect + (device.simulated ? " (simulated)" : ""), device.build,
          device.settings_version ? std::to_string(*device.settings_version) : "-",
+         !status.model              ? "-"
+         : status.model->is_default ? "default"
+                                    : status.model->id,
          status.promotions && !status.promotions->empty() ? std::to_string(status.promotions->front()) : "-",
          DifferenceCountCell(status.drift, unknown),
          DifferenceCountCell(status.unsaved, unknown) + (status.unsaved && !status.unsaved_is_complete ? "+" : ""),
          DifferenceCountCell(status.unpromoted, "-")});
     if (!status.error.empty()) details += Paragraph(status.error);
+    if (status.model && !status.model->is_default && !status.model->note.empty())
+      details +=
+          Paragraph(fmt::format("{} listens with model {}: {}", device.id, status.model->id, status.model->note));
     details += DifferencesParagraph(device.id + " has its own", status.own, "default");
     details += DifferencesParagraph(device.id, status.drift, "default");
     details += DifferencesParagraph(device.id, status.unsaved, "saved");

@@ -16,6 +16,7 @@ void TactusDialect::Describe(Console& /*console*/, const DeviceStatus& status, D
   device.clock_hz = fw::kSampleRateHz;
   device.capabilities = kCapabilities;
   device.capabilities.captures_audio = status.captures_audio;
+  device.capabilities.loads_models = status.loads_models;
 }
 
 // This happens before every play, and the answer to `show` is a sixth as long as that to `json settings`.

@@ -36,9 +36,12 @@ class Comparison final : public Procedure {
  public:
   explicit Comparison(const Setup& setup) : setup_(setup) {
     const bool has_other_firmware = TestsOtherFirmware(setup.spec);
-    if (setup.spec.a.empty() && setup.spec.b.empty() && !has_other_firmware)
-      throw InputError("compare needs --a, --b or both, or an image or a command for a side");
-    const auto [a, b] = has_other_firmware ? ReadFirmwareSides() : ReadSides();
+    if (setup.spec.a.empty() && setup.spec.b.empty() && !has_other_firmware && setup.spec.a_model.empty() &&
+        setup.spec.b_model.empty())
+      throw InputError("compare needs --a, --b or both, or a model, an image or a command for a side");
+    auto [a, b] = has_other_firmware ? ReadFirmwareSides() : ReadSides();
+    if (setup.spec.a_model != setup.spec.model) a.model = setup.spec.a_model;
+    if (setup.spec.b_model != setup.spec.model) b.model = setup.spec.b_model;
     // An A/A comparison is a fair test of a rig. Spelling out a default keeps its two sides apart.
     Candidate b_played = b;
     if (a == b) {

@@ -13,13 +13,13 @@ namespace {
 
 // The labeller is a relative of the firmware's network, so its labels may favour whatever leans on that network.
 bool DifferInUseOfNetwork(const std::vector<Candidate>& candidates) {
-  std::set<Configuration> uses;
+  std::set<Candidate> uses;
   for (const Candidate& candidate : candidates) {
     Configuration use = candidate.settings;
     std::erase_if(use, [](const auto& entry) {
       return entry.first != kTrackerSetting && entry.first != "onsetsource" && !entry.first.starts_with("neural");
     });
-    uses.insert(std::move(use));
+    uses.emplace(std::move(use), candidate.model);
   }
   return uses.size() > 1;
 }

@@ -82,6 +82,9 @@ ExperimentSpec ComparisonSpec(const ExperimentSpec& spec, const Objective& objec
   comparison.objective = objective.name;
   comparison.a = Split(Describe(a.settings), ',');
   comparison.b = Split(Describe(b.settings), ',');
+  comparison.model = spec.model;
+  comparison.a_model = a.model;
+  comparison.b_model = b.model;
   return comparison;
 }
 

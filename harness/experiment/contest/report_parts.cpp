@@ -96,7 +96,7 @@ Duel DuelOf(const Setup& setup, const Contest& contest, const Tally& tally, cons
   const auto side = [&](size_t number) {
     const Candidate& candidate = contest.candidates[number];
     return Duel::Side{MeansOf(tally, number), TypedValues(TableOf(setup, candidate), candidate.settings),
-                      candidate.image, candidate.program};
+                      candidate.image, candidate.program, LaidOver(candidate, {{}, setup.spec.model}).model};
   };
   duel.a = side(0);
   duel.b = side(b);
@@ -138,7 +138,7 @@ Contest AsPlayed(Contest duel, std::span<const Take> takes) {
         takes, [&](const Take& take) { return take.trial.stage == duel.stage && take.trial.candidate == side; });
   };
   for (Candidate& side : duel.candidates) {
-    const Configuration plain = WithoutTracker(side.settings);
+    const Candidate plain(WithoutTracker(side.settings), side.model);
     if (!side.is_other_firmware() && !was_played(side) && was_played(plain)) side = plain;
   }
   return duel;

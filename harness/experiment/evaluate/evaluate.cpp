@@ -32,12 +32,24 @@ std::string EvaluationSummary(const Tally& tally) {
   return "No track was scored: none has labels in the part that was played, after its first 5 s.";
 }
 
+std::string ListeningSummary(const Setup& setup) {
+  return fmt::format("Nothing was played: the sound of the room for {}, from {}.",
+                     FormatDuration(setup.spec.listen_s.value_or(0)), Count(setup.devices.size(), "device"));
+}
+
 class Evaluation final : public Procedure {
  public:
   Evaluation(const Setup& setup, Contest::Pace pace)
       : setup_(setup), contest_(MakeContest(setup, NameOf(setup.spec.kind), {ReadBaseline(setup, notes_)}, {}, pace)) {}
 
   Plan plan() const override {
+    if (const std::optional<double> listen_s = setup_.spec.listen_s) {
+      return {.plays = contest_.MaxPlays(),
+              .title = "listening for " + FormatDuration(*listen_s),
+              .steps = {fmt::format("Play nothing, and listen with {}.", Count(setup_.devices.size(), "device"))},
+              .notes = notes_,
+              .typical = contest_.candidates};
+    }
     return {.plays = contest_.MaxPlays(),
             .title = NameOf(setup_.settings, contest_.candidates[0]),
             .steps = {fmt::format(
@@ -66,7 +78,7 @@ class Evaluation final : public Procedure {
       const std::string opening = fmt::format("Build {} ({}): ", build.build, Join(build.devices, ", "));
       sentences.push_back((builds.size() > 1 ? opening : "") + EvaluationSummary(own));
     }
-    report.verdict.summary = Join(sentences, " ");
+    report.verdict.summary = setup_.spec.listen_s ? ListeningSummary(setup_) : Join(sentences, " ");
     if (const std::optional<std::string> mixed = MixedBuildsNote(setup_)) {
       std::ranges::replace(report.notes, *mixed,
                            fmt::format("The devices run different firmware, whose scores are never averaged. The "

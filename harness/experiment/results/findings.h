@@ -65,6 +65,7 @@ struct Duel {
     SettingValues settings;
     std::string image = {};  // see Candidate
     std::string program = {};
+    std::string model = {};
   };
   struct TrackPair {
     std::string id;
@@ -123,6 +124,7 @@ void GainKeys(auto& key, PairedGain& gain, std::string_view interval_name) {
 void Keys(auto& key, Duel::Side& side) {
   key(side.means);
   key("settings", side.settings);
+  key("model", side.model);
   key("image", side.image);
   key("command", side.program);
 }

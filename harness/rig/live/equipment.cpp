@@ -105,8 +105,8 @@ std::vector<LiveTake> Equipment::PlayLive(const LivePlay& live_play, const std::
     if (trial.settings && device.ExpectChanges(*trial.settings))
       WriteJournal(memory_, device.info().id, device.original());
   }
-  std::vector<LiveTake> takes = tactus::PlayLive(live_play, *speaker_, devices_, quiet_since_s_, stop);
-  if (speaker_->Failure().empty()) quiet_since_s_ = HostSeconds();
+  std::vector<LiveTake> takes = tactus::PlayLive(live_play, speaker_.get(), devices_, quiet_since_s_, stop);
+  if (live_play.audio && speaker_->Failure().empty()) quiet_since_s_ = HostSeconds();
   for (size_t trial = 0; trial < takes.size(); ++trial) {
     const size_t device = live_play.trials[trial].device;
     int& failures = standings_[device].link_failures_in_a_row;

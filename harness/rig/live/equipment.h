@@ -33,7 +33,7 @@ class Equipment {
   // Rises each time the speaker is opened.
   int speaker_openings() const { return speaker_openings_; }
 
-  // Needs a ready speaker.
+  // Needs a ready speaker, unless nothing is played.
   std::vector<LiveTake> PlayLive(const LivePlay& live_play, const std::stop_token& stop);
   // Waits for devices whose links have failed, and gives up on those that stay away. Throws when none is left.
   void RecoverDevices(const std::stop_token& stop);

@@ -46,7 +46,7 @@ class Player {
         listening_(std::ssize(live_play.trials)),
         trials_left_(live_play.trials.size()) {}
 
-  std::vector<LiveTake> Run(Speaker& speaker, const std::stop_token& stop) {
+  std::vector<LiveTake> Run(Speaker* speaker, const std::stop_token& stop) {
     const std::stop_callback pass_on(stop, [this] { called_off_.request_stop(); });
     std::vector<LiveTake> takes(live_play_.trials.size());
     AllAtOnce(takes.size() + 1, [&](size_t index) {
@@ -61,10 +61,16 @@ class Player {
   }
 
  private:
-  void PlayWhenAllListen(Speaker& speaker) {
+  void PlayWhenAllListen(Speaker* speaker) {
     listening_.wait();
-    playback_ = speaker.Play(live_play_.audio, called_off_.get_token());
+    playback_ = live_play_.audio ? speaker->Play(live_play_.audio, called_off_.get_token()) : LetTimePass();
     played_ = true;
+  }
+
+  Playback LetTimePass() const {
+    const double start_s = HostSeconds();
+    const bool is_whole = SleepSeconds(live_play_.listen_s, called_off_.get_token());
+    return {is_whole ? "" : "the listening was cut short", {{-start_s, 1}, 0}};
   }
 
   LiveTake RunTrial(const LiveTrial& trial) {
@@ -92,7 +98,7 @@ class Player {
     if (!client.LockGain(holds_gain_in_silence ? fw::kBootMicGain : gain) && gain && trial.settings) {
       throw SettingMismatch("the device cannot hold its gain");
     }
-    if (trial.settings) Configure(*trial.settings, device);
+    if (trial.settings) Configure(trial, device);
     configured.Arrive();
     configured_.wait();  // so that every tracker starts just before the music
     if (holds_gain_in_silence) client.ReleaseGainFrom(fw::kBootMicGain);
@@ -108,15 +114,20 @@ class Player {
     if (playback_.fault.empty()) HearOut(trial, listener, take);
   }
 
-  void Configure(const Configuration& settings, LiveDevice& device) {
-    const DeviceClient& client = device.connection().client();
+  void Configure(const LiveTrial& trial, LiveDevice& device) {
+    DeviceClient& client = device.connection().client();
     const Capabilities& can = client.info().capabilities;
     const auto wait_until = [this](double time_s) {
       return SleepSeconds(time_s - HostSeconds(), called_off_.get_token());
     };
     // A save that its owner set off just before we connected must not catch the values under test.
     if (!wait_until(device.connected_at_s() + can.autosave_delay_s)) return;
-    device.Apply(settings);
+    device.Apply(*trial.settings);
+    if (trial.model) {
+      client.UseModel(*trial.model);
+    } else if (can.loads_models) {
+      client.UseHeldModel(client.info().default_model);
+    }
     // Writing flash stalls a device, so the music waits for it.
     wait_until(client.flash_settled_at_s());
     if (!can.resets_tracker) wait_until(std::max(quiet_since_s_, device.connected_at_s()) + kSettleSeconds);
@@ -124,7 +135,7 @@ class Player {
 
   // Listens until the device has reported the end of the sound.
   void HearOut(const LiveTrial& trial, StreamListener& listener, LiveTake& take) {
-    const double end_s = live_play_.audio->duration_s() + trial.listen_on_s;
+    const double end_s = (live_play_.audio ? live_play_.audio->duration_s() : live_play_.listen_s) + trial.listen_on_s;
     const double give_up_s = HostSeconds() + trial.listen_on_s + 5;
     std::optional<ClockFit> clock = listener.clock().Fit();
     if (!clock) throw DeviceError("the device answered no ping");
@@ -159,7 +170,7 @@ class Player {
 
 }  // namespace
 
-std::vector<LiveTake> PlayLive(const LivePlay& live_play, Speaker& speaker, std::span<LiveDevice> devices,
+std::vector<LiveTake> PlayLive(const LivePlay& live_play, Speaker* speaker, std::span<LiveDevice> devices,
                                double quiet_since_s, const std::stop_token& stop) {
   if (live_play.trials.empty()) return {};
   return Player(live_play, devices, quiet_since_s).Run(speaker, stop);

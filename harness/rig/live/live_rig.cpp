@@ -5,6 +5,7 @@
 
 #include "harness/base/errors.h"
 #include "harness/base/parallel.h"
+#include "harness/library/listening.h"
 #include "harness/rig/live/calibration/calibration_keeper.h"
 #include "harness/rig/live/track_loader.h"
 #include "harness/rig/replay/exact_check.h"
@@ -24,16 +25,18 @@ RawTake FaultyTake(Fault fault) {
   return raw_take;
 }
 
-LinearMap DeviceToTrack(const LiveTake& take, const Calibration& calibration, const Window& window) {
-  return take.clock.map.Then({window.start_s - calibration.delay_ms / 1000, 1});
+LinearMap DeviceToTrack(const LiveTake& take, const std::optional<Calibration>& calibration, const Window& window) {
+  return take.clock.map.Then({window.start_s - (calibration ? calibration->delay_ms / 1000 : 0), 1});
 }
 
-RawTake ToRawTake(const LiveTake& take, const Calibration& calibration, const Window& window) {
+RawTake ToRawTake(const LiveTake& take, const std::optional<Calibration>& calibrated, const Window& window) {
   if (take.fault) return FaultyTake(take.fault);
-  RawTake raw_take = take.collector->Finish(DeviceToTrack(take, calibration, window), window);
+  RawTake raw_take = take.collector->Finish(DeviceToTrack(take, calibrated, window), window);
   const double uncertainty_s = std::hypot(take.clock.uncertainty_s, take.collector->TimingUncertaintySeconds());
   raw_take.conditions["clock_drift_ppm"] = take.drift_ppm;
   raw_take.conditions["clock_uncertainty_ms"] = uncertainty_s * 1000;
+  if (!calibrated) return raw_take;
+  const Calibration& calibration = *calibrated;
   raw_take.conditions["delay_ms"] = calibration.delay_ms;
   raw_take.conditions["delay_uncertainty_ms"] = calibration.delay_uncertainty_ms;
   if (calibration.device_wait_ms > 0) raw_take.conditions["device_wait_ms"] = calibration.device_wait_ms;
@@ -47,10 +50,14 @@ class LiveRig final : public Rig {
  public:
   LiveRig(const RigOptions& options, RigMemory& memory)
       : equipment_(options, memory, ConnectAll(ResolvePorts(options.ports), {})), calibrations_(equipment_, memory) {
-    for (const LiveDevice& device : equipment_.devices()) devices_.push_back(device.info());
+    for (const LiveDevice& device : equipment_.devices()) {
+      devices_.push_back(device.info());
+      found_models_.push_back(device.original().model_file);
+    }
   }
 
   const std::vector<DeviceInfo>& devices() const override { return devices_; }
+  std::optional<ModelFile> FoundModel(size_t device) const override { return found_models_.at(device); }
 
   double EstimatePlaySeconds(double music_s) const override {
     const auto must_settle = [](const DeviceInfo& device) { return !device.capabilities.resets_tracker; };
@@ -61,6 +68,13 @@ class LiveRig final : public Rig {
     for (size_t index = 0; index < requests.size(); ++index) {
       if (stop.stop_requested()) throw Interrupted();
       const Track& track = *requests[index].track;
+      if (IsListening(track)) {
+        const LivePlay listening{
+            nullptr,       StreamKind::kCapture,     equipment_.options().gain, TrialsOf(requests[index]),
+            observer.live, track.window.duration_s()};
+        observer.finished(index, Record(requests[index], listening, stop));
+        continue;
+      }
       loader_.Prepare(track, equipment_.ReadySpeaker(stop));
       calibrations_.Refresh(stop);
       const int sample_rate_hz = equipment_.ReadySpeaker(stop);
@@ -73,12 +87,18 @@ class LiveRig final : public Rig {
   }
 
  private:
+  // Without a speaker there is nothing to calibrate.
+  std::optional<Calibration> CalibrationFor(const PlayRequest& request, size_t device) const {
+    return IsListening(*request.track) ? std::nullopt : std::optional(calibrations_.at(device));
+  }
+
   std::vector<LiveTrial> TrialsOf(const PlayRequest& request) const {
     std::vector<LiveTrial> trials;
     for (size_t device = 0; device < devices_.size(); ++device) {
       if (!request.settings[device] || !equipment_.loss(device).empty()) continue;
       trials.push_back({device, WithDefaults(devices_[device].settings, *request.settings[device]),
-                        calibrations_.at(device).delay_ms / 1000});
+                        CalibrationFor(request, device).value_or(Calibration()).delay_ms / 1000});
+      trials.back().model = request.ModelOf(device);
       if (request.capture_folder) trials.back().recorder = std::make_shared<SampleRecorder>(*request.capture_folder);
     }
     return trials;
@@ -94,7 +114,7 @@ class LiveRig final : public Rig {
     std::vector<CalibrationKeeper::HeardLevel> levels;
     for (size_t trial = 0; trial < takes.size(); ++trial) {
       const size_t device = live_play.trials[trial].device;
-      raw_takes[device] = ToRawTake(takes[trial], calibrations_.at(device), request.track->window);
+      raw_takes[device] = ToRawTake(takes[trial], CalibrationFor(request, device), request.track->window);
       const std::map<std::string, double>& conditions = raw_takes[device]->conditions;
       if (raw_takes[device]->fault || !conditions.contains("raw_level")) continue;
       levels.push_back({device, DbfsAtUnityGain(conditions.at("raw_level"), conditions.at("mic_gain"))});
@@ -102,13 +122,14 @@ class LiveRig final : public Rig {
     ParallelFor(request.capture_folder ? takes.size() : 0, [&](size_t index) {
       const LiveTrial& trial = live_play.trials[index];
       const Window& window = request.track->window;
-      const LinearMap to_track = DeviceToTrack(takes[index], calibrations_.at(trial.device), window);
+      const LinearMap to_track = DeviceToTrack(takes[index], CalibrationFor(request, trial.device), window);
       AttachCheckedSound(*raw_takes[trial.device], *trial.recorder, to_track, window, devices_[trial.device],
-                         *trial.settings);
+                         *trial.settings, trial.model);
     });
     equipment_.RecoverDevices(stop);
     std::erase_if(levels, [&](const auto& level) { return !equipment_.loss(level.device).empty(); });
-    if (!levels.empty() && IsPlainlyAudible(*live_play.audio)) calibrations_.CheckHearing(levels, stop);
+    if (!levels.empty() && live_play.audio && IsPlainlyAudible(*live_play.audio))
+      calibrations_.CheckHearing(levels, stop);
     MarkLosses(request, raw_takes);
     return raw_takes;
   }
@@ -126,6 +147,7 @@ class LiveRig final : public Rig {
   Equipment equipment_;
   CalibrationKeeper calibrations_;
   std::vector<DeviceInfo> devices_;
+  std::vector<std::optional<ModelFile>> found_models_;
   TrackLoader loader_;
 };
 

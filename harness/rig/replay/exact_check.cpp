@@ -55,17 +55,18 @@ fw::Settings SettingsOfDevice(const SettingsTable& table, const Configuration& c
 }  // namespace
 
 Events ReplayAsCaptured(const CapturedSound& sound, const SettingsTable& table, const Configuration& changes,
-                        const Window& window, const std::stop_token& stop) {
-  return Replay(sound, std::array{SettingsOfDevice(table, changes)}, window, stop).front();
+                        const Window& window, const std::stop_token& stop, const std::optional<ModelFile>& model) {
+  const std::array models = {model ? model->view() : fw::neural::Model()};
+  return Replay(sound, std::array{SettingsOfDevice(table, changes)}, window, stop, models).front();
 }
 
 void AttachCheckedSound(RawTake& take, SampleRecorder& recorder, const LinearMap& device_to_track, const Window& window,
-                        const DeviceInfo& device, const Configuration& changes) {
+                        const DeviceInfo& device, const Configuration& changes, const std::optional<ModelFile>& model) {
   CapturedSound sound = recorder.Finish(device_to_track, window);
   if (!take.fault) take.fault = recorder.fault();
   if (take.fault) return;
   const std::string difference =
-      DescribeDifference(ReplayAsCaptured(sound, device.settings, changes, window), take.events);
+      DescribeDifference(ReplayAsCaptured(sound, device.settings, changes, window, {}, model), take.events);
   if (difference.empty()) {
     take.sound = std::make_shared<const CapturedSound>(std::move(sound));
     return;

@@ -21,9 +21,11 @@ namespace {
 
 class EmulatedListener {
  public:
-  EmulatedListener(const Uf2Image& image, const std::string& name, const Configuration& changes)
+  EmulatedListener(const Uf2Image& image, const std::string& name, const Configuration& changes,
+                   const std::optional<ModelFile>& model)
       : link_(BootEmulatedDevice(image, name, "replay")), client_(link_) {
     client_.Apply(changes);
+    if (model) client_.UseModel(*model);
   }
 
   // As on the board that made the capture, the first frame follows the tracker's reset.
@@ -85,10 +87,11 @@ DeviceInfo DescribeImage(const Uf2Image& image, const std::string& name) {
 }
 
 RawTake ReplayImage(const Uf2Image& image, const std::string& name, const Configuration& changes,
-                    const CapturedSound& sound, const Window& window, const std::stop_token& stop) {
+                    const CapturedSound& sound, const Window& window, const std::stop_token& stop,
+                    const std::optional<ModelFile>& model) {
   RawTake take;
   std::optional<EmulatedListener> listener;
-  take.fault = FaultOfImage(name, [&] { listener.emplace(image, name, changes); });
+  take.fault = FaultOfImage(name, [&] { listener.emplace(image, name, changes, model); });
   for (size_t index = 0; index < sound.pieces && !take.fault; ++index) {
     const SoundPiece piece = sound.read_piece(index);
     const std::vector<int16_t> samples = SamplesOf(piece);

@@ -34,7 +34,8 @@ double AsPrinted(float reading, int decimals) {
 class ReplayedDevice {
  public:
   // `leader` analyses the sound for it, unless null.
-  ReplayedDevice(const fw::Settings& settings, const fw::Listener* leader) : listener_(settings), leader_(leader) {}
+  ReplayedDevice(const fw::Settings& settings, fw::neural::Model model, const fw::Listener* leader)
+      : listener_(settings, model), leader_(leader) {}
 
   const fw::Listener& listener() const { return listener_; }
 
@@ -71,12 +72,14 @@ void AddFrameEvents(const fw::MusicState& music, size_t frame, const CapturedSou
 }  // namespace
 
 std::vector<Events> Replay(const CapturedSound& sound, std::span<const fw::Settings> configurations,
-                           const Window& window, const std::stop_token& stop) {
+                           const Window& window, const std::stop_token& stop,
+                           std::span<const fw::neural::Model> models) {
   std::deque<ReplayedDevice> devices;
-  std::map<std::vector<float>, const fw::Listener*> leaders;
+  std::map<std::pair<uint32_t, std::vector<float>>, const fw::Listener*> leaders;
   for (const fw::Settings& settings : configurations) {
-    const fw::Listener*& leader = leaders[SoundStageValues(settings)];
-    devices.emplace_back(settings, leader);
+    const fw::neural::Model model = models.empty() ? fw::neural::Model() : models[devices.size()];
+    const fw::Listener*& leader = leaders[{model.id(), SoundStageValues(settings)}];
+    devices.emplace_back(settings, model, leader);
     if (leader == nullptr) leader = &devices.back().listener();
   }
 

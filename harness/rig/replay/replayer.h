@@ -4,6 +4,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "firmware/rhythm/neural/model.h"
 #include "firmware/settings/settings.h"
 #include "harness/labels/track.h"
 #include "harness/rig/replay/captured_sound.h"
@@ -15,8 +16,10 @@ namespace tactus {
 inline constexpr size_t kMostListenersInAReplay = 32;
 
 // For each of `configurations`, the events within `window` that the device would have reported. The sound is decoded
-// once, and analysed once for all that agree on SoundStageValues. Throws Interrupted after `stop`.
+// once, and analysed once for all that agree on SoundStageValues and on the model. `models` has one for each
+// configuration, or is empty for this build's own. Throws Interrupted after `stop`.
 std::vector<Events> Replay(const CapturedSound& sound, std::span<const fw::Settings> configurations,
-                           const Window& window, const std::stop_token& stop = {});
+                           const Window& window, const std::stop_token& stop = {},
+                           std::span<const fw::neural::Model> models = {});
 
 }  // namespace tactus

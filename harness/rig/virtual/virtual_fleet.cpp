@@ -36,8 +36,11 @@ class VirtualListener {
     return to_track_(static_cast<double>(frames_heard_ * fw::kFrameSamples) / fw::kSampleRateHz);
   }
 
-  void Prepare(const DeviceInfo& info, const Configuration& changes, std::optional<int> gain) {
+  void Prepare(const DeviceInfo& info, const Configuration& changes, const std::optional<ModelFile>& model,
+               std::optional<int> gain) {
     DeviceClient client(link_, info);
+    model_ = model;
+    if (model) client.UseModel(*model);
     client.Apply(WithDefaults(info.settings, changes));
     client.LockGain(gain);
     client.ResetTracker();
@@ -62,7 +65,7 @@ class VirtualListener {
     raw_take.conditions["delay_ms"] = placement_.delay_s * 1000;
     raw_take.conditions["clock_drift_ppm"] = placement_.clock_error_ppm;
     raw_take.conditions["clock_uncertainty_ms"] = 0;
-    if (recorder_) AttachCheckedSound(raw_take, *recorder_, to_track_, window, info, changes);
+    if (recorder_) AttachCheckedSound(raw_take, *recorder_, to_track_, window, info, changes, model_);
     return raw_take;
   }
 
@@ -74,6 +77,7 @@ class VirtualListener {
   LinearMap to_track_;  // a simulation knows its delay and clock error, which a real rig has to measure
   EventCollector collector_;
   std::optional<SampleRecorder> recorder_;
+  std::optional<ModelFile> model_;
   size_t frames_heard_ = 0;
   size_t lines_sent_ = 0;
 };
@@ -117,7 +121,8 @@ std::vector<std::optional<RawTake>> VirtualFleet::Play(const VirtualPlay& play,
   for (size_t device = 0; device < devices_.size(); ++device) {
     if (!play.settings.at(device)) continue;
     listeners.emplace_back(device, Boot(device), placements_[device], play)
-        .Prepare(devices_[device], *play.settings[device], options_.gain);
+        .Prepare(devices_[device], *play.settings[device],
+                 device < play.models.size() ? play.models[device] : std::nullopt, options_.gain);
   }
 
   Room room(room_, SubSeed(play.seed, "room"));

@@ -23,6 +23,7 @@ struct VirtualPlay {
   uint64_t seed = 0;
   std::vector<std::optional<Configuration>> settings;
   std::optional<std::string> capture_folder = {};
+  std::vector<std::optional<ModelFile>> models = {};
 };
 
 // Simulated and emulated devices standing in a simulated room.

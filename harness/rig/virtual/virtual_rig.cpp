@@ -5,6 +5,7 @@
 
 #include "firmware/base/time.h"
 #include "harness/base/parallel.h"
+#include "harness/library/listening.h"
 #include "harness/library/track_audio.h"
 #include "harness/rig/virtual/audio_cache.h"
 
@@ -18,6 +19,12 @@ std::vector<std::optional<Configuration>> ShareOfDevices(PlayRequest request, si
     if (settings && listener++ % shares != share) settings.reset();
   }
   return request.settings;
+}
+
+void StreamSilence(double duration_s, const SampleSink& sink) {
+  const std::vector<float> second(fw::kSampleRateHz);
+  for (size_t left = SamplesIn(duration_s, fw::kSampleRateHz); left > 0; left -= std::min(left, second.size()))
+    sink(std::span(second).first(std::min(left, second.size())));
 }
 
 }  // namespace
@@ -42,12 +49,17 @@ void VirtualRig::Play(std::span<const PlayRequest> requests, const PlayObserver&
   const auto play_share = [&](size_t task) {
     const PlayRequest& request = requests[task / shares];
     const auto music = [&](const SampleSink& sink) {
+      if (IsListening(*request.track)) return StreamSilence(request.track->window.duration_s(), sink);
       // A capture plays each track once, so there is no decoding to share.
       if (request.capture_folder) return StreamWindow(*request.track, fw::kSampleRateHz, sink, stop);
       sink(audio.Get(*request.track)->samples);
     };
-    const VirtualPlay play{music, request.track->window.start_s, request.seed,
-                           ShareOfDevices(request, task % shares, shares), request.capture_folder};
+    const VirtualPlay play{music,
+                           request.track->window.start_s,
+                           request.seed,
+                           ShareOfDevices(request, task % shares, shares),
+                           request.capture_folder,
+                           request.models};
     takes_of_task[task] = fleet_.Play(play, observer.live, stop);
   };
   ParallelInOrder(takes_of_task.size(), play_share, [&](size_t task) {

@@ -9,6 +9,7 @@
 #include "harness/run/live/capture_plan.h"
 #include "harness/run/live/device_changes.h"
 #include "harness/run/live/device_checks.h"
+#include "harness/run/live/device_models.h"
 #include "harness/run/live/live_setup.h"
 #include "harness/run/live/rig_takes.h"
 #include "harness/store/stored_rig_memory.h"
@@ -26,7 +27,9 @@ class LiveRunner final : public Runner {
         keeps_sound_(InfoOf(setup_.spec.kind).keeps_sound) {
     OpenOwnRig();
     const std::vector<DeviceInfo>& present = rig_->devices();
+    RequireModelLoading(setup_.spec, present);
     if (is_new_) {
+      if (setup_.spec.rig.as_found && setup_.spec.model.empty()) setup_.spec.model = KeepFoundModel(database, *rig_);
       if (keeps_sound_) RequireCapturingDevices(present);
       setup_ = setup_.reference ? MakeCheckSetup(setup_, present, stop)
                                 : WithGivenParts(MakeSetup(setup_.spec, present, stop), setup_);
@@ -35,7 +38,7 @@ class LiveRunner final : public Runner {
     CheckSameDevices(setup_.devices, present);
     CheckStillAsFound(setup_, present);
     CheckFlashWritesAllowed(setup_, present);
-    CheckSameAudio(setup_, stop);
+    if (!setup_.spec.listen_s) CheckSameAudio(setup_, stop);
   }
 
   const Setup& setup() const override { return setup_; }
@@ -46,6 +49,7 @@ class LiveRunner final : public Runner {
     const double play_s = rig_->EstimatePlaySeconds(music_s);
     plan.estimated_s += plan.plays * play_s;
     NoteDeviceChanges(setup_, devices(), plan);
+    NoteModelChanges(setup_.spec, devices(), plan);
     if (keeps_sound_) NoteCapture(setup_, FolderForSound(database_), plan);
     plan.flash_writes += flashing_.most_writes;
     plan.notes.insert(plan.notes.end(), flashing_.notes.begin(), flashing_.notes.end());
@@ -67,9 +71,11 @@ class LiveRunner final : public Runner {
     });
     RigTakes::Options options{false, context.live, context.stop};
     if (keeps_sound_) options.capture_folder = FolderForSound(database_);
-    RigTakes takes(*rig_, setup_, ledger, options);
+    ModelCache models(database_);
+    RigTakes takes(*rig_, setup_, ledger, models, options);
     std::optional<RigTakes> screen;
-    if (screen_rig_) screen.emplace(*screen_rig_, setup_, ledger, RigTakes::Options{true, nullptr, context.stop});
+    if (screen_rig_)
+      screen.emplace(*screen_rig_, setup_, ledger, models, RigTakes::Options{true, nullptr, context.stop});
     procedure.Run({takes, screen ? &*screen : nullptr});
   }
 
@@ -110,6 +116,7 @@ std::unique_ptr<Runner> OpenLiveRunner(Database& database, Setup stored, const s
 
 Plan PlanOnKnownDevices(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices,
                         const std::stop_token& stop) {
+  RequireModelLoading(spec, devices);
   const Setup setup = MakeSetup(spec, devices, stop);
   const double play_s = MeanWindowSeconds(setup.tracks) + kSecondsBetweenPlays;
   if (spec.replay) return PlanWithCapture(setup, play_s);

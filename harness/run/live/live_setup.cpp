@@ -7,6 +7,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/log.h"
 #include "harness/experiment/baseline.h"
+#include "harness/library/listening.h"
 #include "harness/run/live/device_changes.h"
 #include "harness/run/live/device_checks.h"
 #include "harness/score/matching.h"
@@ -29,6 +30,20 @@ std::vector<Track> ScorableTracks(std::vector<Track> tracks) {
   return tracks;
 }
 
+void CheckListening(const ExperimentSpec& spec) {
+  constexpr double kLongestListeningS = 3600;
+  const double listen_s = spec.listen_s.value_or(0);
+  const LibraryOptions& music = spec.library;
+  if (!InfoOf(spec.kind).keeps_sound) throw InputError("only 'harness capture' can --listen");
+  if (!(listen_s >= 1 && listen_s <= kLongestListeningS))
+    throw InputError(fmt::format("--listen takes 1 to {} seconds, not {}", kLongestListeningS, listen_s));
+  if (!music.music_dir.empty() || !music.labels_dir.empty() || !music.track_ids.empty() || music.sample ||
+      music.start_s || music.duration_s) {
+    throw InputError(
+        "--listen plays nothing: leave out --music, --labels, --patterns, --sample, --start and --duration");
+  }
+}
+
 }  // namespace
 
 Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devices, const std::stop_token& stop) {
@@ -39,6 +54,11 @@ Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devic
   AdoptFoundValues(spec, devices, setup.settings);
   ParseAssignments(setup.settings, spec.set);  // a slip of the pen should not wait for the music to be read
   CheckFlashWritesAllowed(setup, devices);
+  if (spec.listen_s) {
+    CheckListening(spec);
+    setup.tracks = {ListeningTrack(*spec.listen_s)};
+    return setup;
+  }
   LibraryOptions library = spec.library;
   library.seed = spec.rig.seed;
   setup.tracks = ScorableTracks(LoadLibrary(library, stop, &setup.remarks));

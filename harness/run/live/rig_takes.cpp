@@ -14,10 +14,11 @@
 
 namespace tactus {
 
-RigTakes::RigTakes(Rig& rig, const Setup& setup, Ledger& ledger, Options options)
+RigTakes::RigTakes(Rig& rig, const Setup& setup, Ledger& ledger, ModelCache& models, Options options)
     : rig_(rig),
       setup_(setup),
       ledger_(ledger),
+      models_(models),
       options_(std::move(options)),
       pins_devices_(setup.reference || !setup.images.empty()),
       alive_(rig.devices().size()),
@@ -79,7 +80,9 @@ PlayRequest RigTakes::RequestFor(const PlannedPlay& play) const {
     const Candidate& baseline = baselines_[request.settings.size()];
     std::optional<Configuration>& settings = request.settings.emplace_back();
     request.images.push_back(trial != nullptr ? trial->candidate.image : "");
-    if (trial != nullptr) settings = LaidOver(trial->candidate, baseline).settings;
+    const Candidate whole = trial != nullptr ? LaidOver(trial->candidate, baseline) : Candidate();
+    if (trial != nullptr) settings = whole.settings;
+    request.models.push_back(models_.Get(whole.model));
   }
   return request;
 }

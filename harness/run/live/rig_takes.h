@@ -7,6 +7,7 @@
 
 #include "harness/experiment/procedure.h"
 #include "harness/run/live/ledger.h"
+#include "harness/store/models.h"
 
 namespace tactus {
 
@@ -26,7 +27,7 @@ class RigTakes final : public TakeSource {
     std::optional<std::string> capture_folder = {};  // see PlayRequest
   };
 
-  RigTakes(Rig& rig, const Setup& setup, Ledger& ledger, Options options);
+  RigTakes(Rig& rig, const Setup& setup, Ledger& ledger, ModelCache& models, Options options);
 
   std::vector<Take> Measure(std::span<const Trial> trials) override;
 
@@ -47,6 +48,7 @@ class RigTakes final : public TakeSource {
   Rig& rig_;
   const Setup& setup_;
   Ledger& ledger_;
+  ModelCache& models_;
   Options options_;
   std::vector<Candidate> baselines_;  // by device; see BaselineOf
   // In a check, and with images, a trial is for one device alone: no other stands in, and losing one ends the run.

@@ -71,6 +71,7 @@ void to_json(Json& json, const CaptureSummary& capture) {
   json["duration_s"] = capture.sound.duration_s;
   json["bytes"] = capture.sound.bytes;
   json["build"] = capture.build;
+  json["listen"] = SpecOf(capture.row).listen_s;
   json["same_build"] = capture.build == HostedFirmware().build;
   json["replays"] = capture.replays;
 }

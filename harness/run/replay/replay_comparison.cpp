@@ -43,7 +43,7 @@ StoredReplay LoadStoredReplay(Database& database, ExperimentId id) {
   for (const Take& take : LoadTakes(database, id)) {
     if (!take.scores.f1) continue;
     const Track& track = setup.tracks.at(take.trial.track);
-    replay.side.settings = Describe(take.trial.candidate.settings);
+    replay.side.settings = NameOf({}, LaidOver(take.trial.candidate, {{}, setup.spec.model}));
     replay.tracks[track.id].labels_hash = track.labels_hash;
     replay.tracks[track.id].takes[{take.trial.repeat, take.trial.device_slot}] = take.scores;
   }

@@ -121,6 +121,7 @@ ExperimentSpec CaptureSpecFor(const ExperimentSpec& spec) {
   capture.library = spec.library;
   capture.repeats = spec.repeats;
   capture.set = spec.set;
+  capture.model = spec.model;
   return capture;
 }
 
@@ -153,6 +154,7 @@ Terms ReplayTerms() {
 void CheckReplayable(const Setup& stored, ExperimentId capture) {
   const ExperimentSpec& spec = stored.spec;
   if (InfoOf(spec.kind).keeps_sound) throw InputError("a capture needs devices to listen with, and cannot be a replay");
+  if (spec.listen_s) throw InputError("only 'harness capture' can --listen");
   if (!spec.screen.empty()) throw InputError("--screen saves real plays, and a replay has none to save: leave it out");
   if (stored.devices.empty() || stored.devices.front().build == HostedFirmware().build) return;
   throw InputError(
@@ -161,6 +163,10 @@ void CheckReplayable(const Setup& stored, ExperimentId capture) {
 }
 
 Setup MakeReplaySetup(const ExperimentSpec& spec, const Setup& capture) {
+  if (capture.spec.listen_s) {
+    throw InputError(
+        "nothing was played in that capture, and a replay needs music to score. 'harness learn' can use it as a crowd");
+  }
   RefuseGainSettings(spec, capture);
   Setup setup{spec, capture.tracks, ReplayedDevices(capture), HostedFirmware().settings, {}, ReplayTerms()};
   if (!spec.replay) {
@@ -168,6 +174,7 @@ Setup MakeReplaySetup(const ExperimentSpec& spec, const Setup& capture) {
     setup.spec = WithConditionsOf(capture.spec, spec);
     setup.tracks = ChosenTracks(spec.library, capture);
   }
+  if (setup.spec.rig.as_found && spec.model.empty()) setup.spec.model = capture.spec.model;
   AdoptFoundValues(setup.spec, setup.devices, setup.settings);
   return setup;
 }
@@ -186,6 +193,10 @@ std::vector<std::string> ReplayNotes(const ExperimentSpec& spec, const Setup& ca
     notes.push_back(
         fmt::format("The capture was made with --set {}. A replay starts from the defaults, but for the gain.",
                     Join(capture.spec.set, ",")));
+  }
+  if (!capture.spec.model.empty() && spec.model.empty() && !capture.spec.rig.as_found) {
+    notes.push_back(fmt::format("The capture was made with --model {}. A replay starts from the firmware's own.",
+                                capture.spec.model));
   }
   if (spec.repeats != 1 && spec.repeats != capture.spec.repeats) {
     notes.push_back(fmt::format("A replay has the capture's {}: the same sound would only give the same events again.",

@@ -151,6 +151,7 @@ std::vector<RecordedTake> ReplayedTakes::ReplaySource(const Source& source, std:
   const bool keeps_conditions = InfoOf(setup_.spec.kind).has_one_candidate;
   std::vector<RecordedTake> takes(places.size());
   std::vector<fw::Settings> configurations;
+  std::vector<fw::neural::Model> models;
   configurations.reserve(places.size());
   for (size_t i = 0; i < places.size(); ++i) {
     Take& take = takes[i].take;
@@ -161,10 +162,12 @@ std::vector<RecordedTake> ReplayedTakes::ReplaySource(const Source& source, std:
     if (keeps_conditions) take.conditions = source.take.conditions;
     if (take.trial.candidate.is_other_firmware()) continue;
     configurations.push_back(HostedSettings(LaidOver(take.trial.candidate, source.baseline).settings));
+    const std::optional<ModelFile>& model = ModelOf(take.trial.candidate);
+    models.push_back(model ? model->view() : fw::neural::Model());
   }
   if (!source.sound) return takes;
   const Track& track = setup_.tracks.at(trials[places.front()].track);
-  std::vector<Events> events = Replay(*source.sound, configurations, track.window, options_.stop);
+  std::vector<Events> events = Replay(*source.sound, configurations, track.window, options_.stop, models);
   for (size_t hosted = 0; RecordedTake & recorded : takes) {
     Take& take = recorded.take;
     const Candidate& candidate = take.trial.candidate;
@@ -182,11 +185,16 @@ std::vector<RecordedTake> ReplayedTakes::ReplaySource(const Source& source, std:
   return takes;
 }
 
+const std::optional<ModelFile>& ReplayedTakes::ModelOf(const Candidate& candidate) const {
+  const std::scoped_lock lock(database_mutex_);
+  return models_.Get(candidate.model.empty() ? setup_.spec.model : candidate.model);
+}
+
 RawTake ReplayedTakes::HearWithOtherFirmware(const Candidate& candidate, const CapturedSound& sound,
                                              const Window& window) const {
   if (candidate.program.empty())
     return ReplayImage(*ImageWithId(setup_.images, candidate.image).uf2, candidate.image, candidate.settings, sound,
-                       window, options_.stop);
+                       window, options_.stop, ModelOf(candidate));
   return RunBeatCommand(candidate.program, AudibleSound(sound, window), window.start_s, setup_.spec.command_timeout_s,
                         options_.stop);
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "harness/experiment/procedure.h"
+#include "harness/store/models.h"
 #include "harness/store/plays.h"
 #include "harness/store/sounds.h"
 
@@ -53,15 +54,17 @@ class ReplayedTakes final : public TakeSource {
                                  const std::map<PlayKey, std::vector<size_t>>& wanted) const;
   std::vector<RecordedTake> ReplaySource(const Source& source, std::span<const Trial> trials,
                                          std::span<const size_t> places) const;
+  const std::optional<ModelFile>& ModelOf(const Candidate& candidate) const;
   RawTake HearWithOtherFirmware(const Candidate& candidate, const CapturedSound& sound, const Window& window) const;
   void NoteProgramTake(const Take& take);
   void Store(std::span<RecordedTake> takes);
 
   Database& database_;
-  std::mutex database_mutex_;
+  mutable std::mutex database_mutex_;
   ExperimentId id_;
   const Setup& setup_;
   Options options_;
+  mutable ModelCache models_{database_};  // under the database's mutex
   std::map<SourceKey, Source> sources_;
   std::map<std::pair<std::string, Candidate>, size_t> configuration_numbers_;
   std::multimap<PlayKey, int> stored_plays_;  // the takes themselves stay in the database: there may be a million

@@ -77,8 +77,9 @@ Take SyntheticRig::Play(const Trial& trial, int play) const {
   if (labels.beats_s.empty()) {
     take.scores.phantom_beats_per_min = 0;
   } else {
-    take.scores.f1 = truth(trial.candidate.settings) + noise.track * Draw('t', trial.track) +
-                     noise.device * Draw('d', device) +
+    take.scores.f1 = truth(trial.candidate.settings) +
+                     (model_gain.contains(trial.candidate.model) ? model_gain.at(trial.candidate.model) : 0) +
+                     noise.track * Draw('t', trial.track) + noise.device * Draw('d', device) +
                      noise.value_by_track * Draw(SubSeed(0, Describe(trial.candidate.settings)), trial.track) +
                      noise.repeat * Draw('r', sound * setup.devices.size() + device);
     take.scores.chance_f1 = 0.25;

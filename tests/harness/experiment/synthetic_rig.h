@@ -43,6 +43,7 @@ class SyntheticRig final : public TakeSource {
   SyntheticNoise noise;
   MusicSupply supply = {5000};
   std::function<double(const Configuration&)> truth = [](const Configuration&) { return 0.5; };
+  std::map<std::string, double> model_gain;  // added to the truth, by id
   std::function<void(Take&)> spoil = [](Take&) {};
   bool simulated = false;
 
