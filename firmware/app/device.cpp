@@ -1,5 +1,7 @@
 #include "firmware/app/device.h"
 
+#include <utility>
+
 namespace tactus::fw {
 namespace {
 
@@ -14,19 +16,28 @@ Device::Device(Board& board) : parts_(board) {
   Announce();
 }
 
-bool Device::Poll() {
+Device::Work Device::Step() {
+  if (std::exchange(console_has_turn_, false) && ServeConsole()) return Work::kConsole;
   if (const AudioBlock block = parts_.board.TakeAudio(); !block.samples.empty()) {
     ProcessFrame(block);
-    return true;
+    console_has_turn_ = true;
+    return Work::kHearing;
   }
-  return console_.Poll() || RebootOnceReplied();
+  if (ServeConsole()) return Work::kConsole;
+  if (ShowPicture()) return Work::kDrawing;
+  return KeepButtonsChanges() ? Work::kKeeping : Work::kNone;
 }
 
 void Device::StartLights() {
-  const std::optional<DeviceConfig>& config = parts_.store.saved().config;
-  if (!config) return;
-  parts_.strip_refused = !parts_.board.ConfigureLeds(config->strands());
-  if (!parts_.strip_refused) lights_.emplace(parts_.settings, *config);
+  const SavedState& saved = parts_.store.saved();
+  if (!saved.config) return;
+  parts_.strip_refused = !parts_.board.ConfigureLeds(saved.config->strands());
+  if (parts_.strip_refused) return;
+  lights_.emplace(parts_.settings, *saved.config, &saved.map);
+  parts_.lights.mapped = lights_->scene().layout.is_mapped();
+  if (saved.config->button_pin == 0) return;
+  parts_.board.WatchButton(static_cast<uint8_t>(saved.config->button_pin));
+  button_.emplace(parts_.settings, parts_.store);
 }
 
 void Device::Announce() {
@@ -44,23 +55,68 @@ void Device::ProcessFrame(const AudioBlock& block) {
   parts_.ApplyMicGain();
   if (parts_.battery.Update()) parts_.telemetry.Log(LogLevel::kWarn, "Battery low: dimming the lights");
   parts_.telemetry.ReportFrame(block.samples, recorded_gain);
-  ShowLights();
+  if (button_) button_->Update(parts_.board.ButtonStayedDown());
+  may_keep_ = button_.has_value();
+  if (lights_) FollowWithLights();
   if (parts_.reboot) ++frames_awaiting_reboot_;
 }
 
-void Device::ShowLights() {
-  if (!lights_) return;
-  const bool testing = parts_.test_pattern_frames > 0;
-  if (testing) --parts_.test_pattern_frames;
-  const float dimming = parts_.battery.dimming();
-  const auto wire = testing ? lights_->RenderTestPattern(dimming) : lights_->Render(music(), kFrameSeconds, dimming);
-  if (!wire.empty()) parts_.board.ShowLeds(wire);
+void Device::FollowWithLights() {
+  // More than this waits only in a capture. Past a point the host is not reading, and fewer pictures would not help.
+  constexpr size_t kMostWaitingBytes = 3000;
+  constexpr size_t kMostFramesGivenToHost = 3;
+  constexpr size_t kMostFramesHeldBack = 8;
+  const bool host_lags = parts_.telemetry.output().size() > kMostWaitingBytes;
+  const bool is_excused = std::exchange(had_other_work_, false);
+  pacer_.OnFrame((picture_due_ || (host_lags && pacer_.extra_frames() < kMostFramesGivenToHost)) && !is_excused);
+  LightsStatus& status = parts_.lights;
+  status.pictures_late += picture_due_ ? 1 : 0;
+
+  lights_->LeaveRoomForModel(parts_.listener.model().words().size_bytes());
+  lights_->Follow(music(), kFrameSeconds);
+  shows_test_pattern_ = parts_.test_pattern_frames > 0;
+  if (shows_test_pattern_) --parts_.test_pattern_frames;
+  status.frames_per_picture = lights_->frames_per_picture() + pacer_.extra_frames();
+  picture_due_ = lights_->frames_undrawn() >= status.frames_per_picture + (host_lags ? kMostFramesHeldBack : 0);
+
+  const Scene& scene = lights_->scene();
+  status.look = lights_->look().name;
+  status.planned_instructions = lights_->planned_instructions();
+  status.bars = scene.bar.bars();
+  status.beat_in_bar = scene.bar.sure() ? scene.bar.place() + 1 : 0;
+  status.energy = scene.dynamics.energy();
 }
 
-bool Device::RebootOnceReplied() {
-  if (!parts_.reboot || (console_.replying() && frames_awaiting_reboot_ < kRebootPatienceFrames)) return false;
-  parts_.board.Reboot(*parts_.reboot);
+bool Device::ServeConsole() {
+  const bool worked = console_.Poll();
+  had_other_work_ = had_other_work_ || console_.replying();
+  if (worked && frames_awaiting_reboot_ < kRebootPatienceFrames) return true;
+  if (parts_.reboot && (!console_.replying() || frames_awaiting_reboot_ >= kRebootPatienceFrames)) {
+    parts_.board.Reboot(*parts_.reboot);
+  }
   return false;
+}
+
+// A picture that finds the wire busy waits for it, and the next is not drawn until it has gone.
+bool Device::ShowPicture() {
+  const bool draws = picture_due_ && unsent_picture_.empty();
+  if (draws) {
+    picture_due_ = false;
+    const std::optional<DeviceConfig>& config = parts_.store.saved().config;
+    if (config) lights_->SetCustomPalette(config->palette);
+    const float dimming = parts_.battery.dimming();
+    unsent_picture_ = shows_test_pattern_ ? lights_->DrawTestPattern(dimming) : lights_->Draw(dimming);
+    ++parts_.lights.pictures;
+  }
+  if (unsent_picture_.empty() || !parts_.board.ShowLeds(unsent_picture_)) return draws;
+  unsent_picture_ = {};
+  return true;
+}
+
+bool Device::KeepButtonsChanges() {
+  if (!std::exchange(may_keep_, false) || console_.replying() || !button_->Keep()) return false;
+  had_other_work_ = true;
+  return true;
 }
 
 }  // namespace tactus::fw

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "firmware/base/fixed_text.h"
 #include "firmware/base/json_writer.h"
 #include "firmware/console/command.h"
 #include "firmware/console/subsystems.h"
@@ -7,17 +8,21 @@
 namespace tactus::fw {
 namespace {
 
-// `gen` and `effect` are short ways to read and set two choices, which replies name by these titles.
-constexpr std::array<std::string_view, 5> kGeneratorTitles = {"Fire", "Water", "Lightning", "Audio", "Tempo"};
-constexpr std::array<std::string_view, 2> kEffectTitles = {"None", "HueRotation"};
-
+// `gen` and `effect` are short ways to read and set two choices, which replies name by their titles.
 struct LightChoice {
   SettingName setting;
-  std::span<const std::string_view> titles;
   std::string_view confirmation;
 
   constexpr const SettingSpec& spec() const { return kSettingTable[setting.index]; }
-  std::string_view Title(const Settings& settings) const { return titles[settings.Whole(setting)]; }
+  FixedText<16> Title(const Settings& settings) const {
+    std::string_view name = spec().ChoiceName(settings.Number(setting));
+    if (name == "hue") return FixedText<16>("HueRotation");
+    const auto capital = static_cast<char>(name.front() - 'a' + 'A');
+    name.remove_prefix(1);
+    FixedText<16> title({&capital, 1});
+    title.Text(name);
+    return title;
+  }
 
   void WriteNames(TextWriter& out, std::string_view separator) const {
     for (std::string_view rest = spec().choices; !rest.empty();) {
@@ -27,10 +32,8 @@ struct LightChoice {
   }
 };
 
-constexpr LightChoice kGeneratorChoice = {"generator", kGeneratorTitles, "OK switched to "};
-constexpr LightChoice kEffectChoice = {"effect", kEffectTitles, "OK effect: "};
-static_assert(kGeneratorChoice.spec().max + 1 == kGeneratorTitles.size());
-static_assert(kEffectChoice.spec().max + 1 == kEffectTitles.size());
+constexpr LightChoice kGeneratorChoice = {"generator", "OK switched to "};
+constexpr LightChoice kEffectChoice = {"effect", "OK effect: "};
 
 Reply ListLightChoices(const Request& request, const LightChoice& choice) {
   request.out.Text("Available ").Text(choice.spec().name).Text("s:").EndLine();
@@ -47,7 +50,7 @@ Reply MakeLightChoice(const Request& request, const LightChoice& choice, std::st
   if (const std::optional<float> index = choice.spec().Parse(name)) {
     request.device.settings.Set(choice.setting, *index);
     request.out.Text(choice.confirmation);
-    return Answer(request, choice.Title(request.device.settings));
+    return Answer(request, choice.Title(request.device.settings).view());
   }
   request.out.Text("Unknown ").Text(choice.spec().name);
   AnswerQuoting(request, ": ", name);
@@ -66,7 +69,8 @@ Reply DescribeLights(const Request& request) {
   const Settings& settings = request.device.settings;
   if (!request.device.configured()) return Answer(request, R"({"error":"No device config"})");
   JsonWriter json(request.out);
-  json.String("generator", kGeneratorChoice.Title(settings)).String("effect", kEffectChoice.Title(settings));
+  json.String("generator", kGeneratorChoice.Title(settings).view())
+      .String("effect", kEffectChoice.Title(settings).view());
   kGeneratorChoice.WriteNames(json.Key("generators").Text("[\""), "\",\"");
   request.out.Text("\"]");
   kEffectChoice.WriteNames(json.Key("effects").Text("[\""), "\",\"");
@@ -75,10 +79,23 @@ Reply DescribeLights(const Request& request) {
   return Reply::kDone;
 }
 
+Reply DescribeLightsAtWork(const Request& request) {
+  const LightsStatus& lights = request.device.lights;
+  if (!request.device.configured()) return Answer(request, R"({"error":"No device config"})");
+  JsonWriter json(request.out);
+  json.String("look", lights.look).Bool("mapped", lights.mapped);
+  json.Whole("plannedInstructions", static_cast<int64_t>(lights.planned_instructions));
+  json.Whole("framesPerPicture", static_cast<int64_t>(lights.frames_per_picture));
+  json.Whole("pictures", lights.pictures).Whole("picturesLate", lights.pictures_late);
+  json.Whole("bars", lights.bars).Whole("beatInBar", lights.beat_in_bar).Fixed("energy", lights.energy, 2).EndLine();
+  return Reply::kDone;
+}
+
 constexpr auto kLightCommands = std::to_array<ConsoleCommand>({
     {"gen", "[NAME]", "list the generators, or choose one", ChooseGenerator},
     {"effect", "[NAME]", "list the effects, or choose one", ChooseEffect},
     {"json state", "", "the generator and the effect", DescribeLights},
+    {"json lights", "", "the look that is running, and its rate of pictures", DescribeLightsAtWork},
 });
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "firmware/base/json_writer.h"
@@ -57,7 +58,7 @@ Reply UploadDeviceConfig(const Request& request) {
   if (request.piece == 0) {
     const ParsedDeviceConfig parsed = ParseDeviceConfig(request.arguments);
     if (!parsed.config) return RefuseDeviceConfig(request, parsed);
-    store.BeginSave(store.saved().settings, parsed.config, store.saved().model_id);
+    store.BeginSave(store.saved().settings, parsed.config, store.saved().model_id, &request.device.offered_map);
   }
   if (store.Step()) return Reply::kMore;
   if (!store.last_save_succeeded() || !store.saved().config) return Answer(request, kFlashFailure);
@@ -65,8 +66,37 @@ Reply UploadDeviceConfig(const Request& request) {
   const DeviceConfig& config = *store.saved().config;
   request.out.Text("✓ Device config saved to flash").EndLine();
   request.out.Text("Device: ").Text(config.name.view()).Text(" (").Whole(static_cast<int64_t>(config.led_count()));
-  request.out.Text(" LEDs)").EndLine().EndLine();
+  request.out.Text(" LEDs)").EndLine();
+  if (config.map_id && store.saved().map.leds == 0) {
+    request.out.Text("WARNING: This device has no map with that ledMapId, and will use layoutType").EndLine();
+  }
+  request.out.EndLine();
   return Answer(request, "**REBOOT DEVICE TO APPLY CONFIGURATION**");
+}
+
+// Lines must come in order, and one that begins at LED 0 starts afresh.
+Reply OfferPixelMap(const Request& request) {
+  PixelMap& map = request.device.offered_map;
+  std::string_view digits = request.arguments;
+  const float first = ParseDecimal(TakeWord(digits)).value_or(-1);
+  if (first == 0) map.leds = 0;
+  if (first != static_cast<float>(map.leds) || digits.empty() || !map.Append(digits)) {
+    map.leds = 0;
+    return Answer(request, "ERROR: Send a map in order from LED 0, as XXYY in hexadecimal for each of up to 1024 LEDs");
+  }
+  WriteHex(request.out.Text("OK ").Whole(static_cast<int64_t>(map.leds)).Text(" LEDs, ledMapId "), map.id(), 8);
+  return Answer(request, "");
+}
+
+Reply ShowPixelMap(const Request& request) {
+  constexpr size_t kLedsInAPiece = 128;
+  const PixelMap& map = request.device.store.saved().map;
+  const size_t end = std::min(map.leds, (request.piece + 1) * kLedsInAPiece);
+  if (request.piece == 0) request.out.Text(R"({"map":")");
+  for (size_t led = request.piece * kLedsInAPiece; led < end; ++led) {
+    WriteHex(request.out, map.points[led].x << 8 | map.points[led].y, 4);
+  }
+  return end < map.leds ? Reply::kMore : Answer(request, "\"}");
 }
 
 template <JsonWriter::Style kStyle>
@@ -84,6 +114,8 @@ constexpr auto kStorageCommands = std::to_array<ConsoleCommand>({
     {"load", "", "go back to the saved settings and model", LoadSettings},
     {"json saved", "", "the settings that the next boot will have", ListSavedSettings},
     {"device upload", "JSON", "check a device config and write it to flash", UploadDeviceConfig},
+    {"device map", "FIRST HEX", "positions of LEDs, for the next device upload", OfferPixelMap},
+    {"json map", "", "the positions that the device config names", ShowPixelMap},
     {"device show", "", "the device config", ShowDeviceConfig<JsonWriter::Style::kMemberToALine>},
     {"device", "", "", ShowDeviceConfig<JsonWriter::Style::kMemberToALine>},
     {"json config", "", "the device config on one line", ShowDeviceConfig<JsonWriter::Style::kOneLine>},

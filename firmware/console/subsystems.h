@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "firmware/console/telemetry.h"
 #include "firmware/platform/audio_clock.h"
@@ -12,6 +14,19 @@
 #include "firmware/settings/settings_store.h"
 
 namespace tactus::fw {
+
+// What the lights are doing, as of the last frame.
+struct LightsStatus {
+  std::string_view look;  // empty while they are off
+  bool mapped = false;
+  size_t planned_instructions = 0;  // of one picture
+  size_t frames_per_picture = 0;
+  uint32_t pictures = 0;
+  uint32_t pictures_late = 0;  // frames that came while a picture was still to be drawn
+  uint32_t bars = 0;
+  int beat_in_bar = 0;  // 0 while they are unsure
+  float energy = 0;
+};
 
 // The parts of a device that console commands act on.
 struct Subsystems {
@@ -54,6 +69,8 @@ struct Subsystems {
   uint8_t mic_gain = 0;              // of the block now being recorded
   bool strip_refused = false;        // the board cannot drive the LEDs that the saved config describes
   uint32_t test_pattern_frames = 0;  // for which the LEDs still show it
+  LightsStatus lights;
+  PixelMap offered_map;  // by `device map`, for the config that follows
   std::optional<RebootTarget> reboot;
 };
 

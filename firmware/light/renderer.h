@@ -18,22 +18,26 @@ inline constexpr uint32_t kIdleLedMilliamps = 1;
 // It takes one cell at a time, since a whole picture of floats would cost 12 bytes of RAM for each LED.
 class Renderer {
  public:
-  explicit Renderer(const DeviceConfig& config);
+  explicit Renderer(const DeviceConfig& config, const PixelMap* map = nullptr);
 
-  const Grid& grid() const { return layout_.grid(); }
+  const Layout& layout() const { return layout_; }
+  // The byte of a channel at full, since Begin.
+  float full() const { return brightness_ * dimming_; }
 
   // `dimming` scales the brightness and the current limit.
   void Begin(float gamma, float dimming);
-  // Between Begin and Finish, every LED is painted once by one of these.
-  void PaintCell(size_t cell, Color color) { PaintLed(layout_.LedOf(cell), color); }
+  // Between Begin and Finish, an LED is painted at most once by one of these. The others are dark.
+  void PaintCell(size_t cell, Color color) {
+    layout_.ForEachLedOf(cell, [&](size_t led) { PaintLed(led, color); });
+  }
   void PaintLed(size_t led, Color color);
   // The bytes stay valid until the next Begin.
-  std::span<const uint8_t> Finish();
+  std::span<uint8_t> Finish();
 
  private:
   static constexpr size_t kGammaSteps = 64;
 
-  float Linearize(float level) const;
+  uint32_t ByteOf(float level, float twice_full) const;
 
   Layout layout_;
   std::array<int, 3> offsets_;

@@ -54,8 +54,13 @@ class Board {
 
   // False when the board cannot drive them.
   virtual bool ConfigureLeds(const LedStrands& strands) = 0;
-  // Three bytes for each LED, already in wire order.
-  virtual void ShowLeds(std::span<const uint8_t> wire_bytes) = 0;
+  // Three bytes for each LED, already in wire order. False while the last picture is still on the wire.
+  virtual bool ShowLeds(std::span<const uint8_t> wire_bytes) = 0;
+
+  // The pin is an Arduino number. A press joins it to ground.
+  virtual void WatchButton(uint8_t /*pin*/) {}
+  // Whether it has been pressed at every instant since the last call.
+  virtual bool ButtonStayedDown() { return false; }
 
   virtual BatteryReading ReadBattery() = 0;
   virtual void SetFastCharge(bool enabled) = 0;

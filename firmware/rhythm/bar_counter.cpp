@@ -35,7 +35,12 @@ uint8_t BarCounter::AskNetwork(neural::Model model, MeterChoice choice) {
                      kEarlierShare * earlier[kPlaceBefore[place]];
   const std::span<const float> all = scores_;
   const auto allowed = choice == MeterChoice::kFour ? all.first(4) : choice == MeterChoice::kThree ? all.last(3) : all;
-  return static_cast<uint8_t>((std::ranges::max_element(allowed) - allowed.begin()) % 4 + 1);
+  const auto best = std::ranges::max_element(allowed);
+  margin_ = 99;
+  for (auto rival = allowed.begin(); rival != allowed.end(); ++rival) {
+    if (rival != best) margin_ = Min(margin_, *best - *rival);
+  }
+  return static_cast<uint8_t>((best - allowed.begin()) % 4 + 1);
 }
 
 }  // namespace tactus::fw

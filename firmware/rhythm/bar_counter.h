@@ -19,14 +19,19 @@ class BarCounter {
   void Listen(const FrontEnd& front_end, const Activation& activation, float phase);
   // Call for each beat as it is announced. Returns its place in the bar from 1, or 0 while that is unknown.
   uint8_t OnBeat(const Settings& settings, neural::Model model);
+  // By how much that place beat the next best, in log odds. The clues alone give a middling figure.
+  float margin() const { return network_running_ ? margin_ : kMarginOfClues; }
 
  private:
+  static constexpr float kMarginOfClues = 5;
+
   uint8_t AskNetwork(neural::Model model, MeterChoice choice);
 
   BarClues clues_;
   neural::BeatSummary summary_;
   neural::BarNetwork network_;
   std::array<float, neural::kBarPlaces> scores_{};  // for the latest beat
+  float margin_ = 0;
   float after_downbeat_ = 0;
   bool network_running_ = false;
   int beats_heard_ = 0;

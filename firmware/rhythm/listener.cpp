@@ -90,6 +90,7 @@ void Listener::ReportSound(const FrontEnd& front_end, float transient) {
   state_.bass_flux = front_end.flux()[kBass];
   state_.mid_flux = front_end.flux()[kMid];
   state_.high_flux = front_end.flux()[kHigh];
+  state_.spectrum = front_end.spectrum().channels();
 }
 
 void Listener::ReportBeat(const FrontEnd& front_end, const BeatEstimate& estimate) {
@@ -101,6 +102,7 @@ void Listener::ReportBeat(const FrontEnd& front_end, const BeatEstimate& estimat
   if (state_.beat) {
     ++state_.beat_count;
     state_.beat_in_bar = beat_in_bar;
+    state_.bar_margin = bars_.margin();
   }
   state_.bpm = estimate.period_frames > 0 ? FramesToBpm(estimate.period_frames) : 0;
   state_.phase = clock_.phase();

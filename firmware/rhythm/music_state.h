@@ -23,6 +23,7 @@ struct MusicState {
   uint16_t beat_delay_samples = 0;  // how long after the end of this frame
   uint32_t beat_count = 0;
   uint8_t beat_in_bar = 0;  // of the latest beat: 1 is the downbeat, 0 unknown
+  float bar_margin = 0;     // by how much that place beat the next best, in log odds
   float bpm = 0;
   float phase = 0;  // 0 on the beat, rising to 1
   float confidence = 0;
@@ -35,6 +36,8 @@ struct MusicState {
   float pulse = 0;
   float onsets_per_second = 0;
 
+  // The channels of audio/bands.h, whatever the microphone's gain. Valid until the next frame.
+  std::span<const float> spectrum;
   // Evidence for each tempo, slow to fast, 0 to 1. Valid until the next frame; may be empty.
   std::span<const float> tempo_spectrum;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "firmware/base/hex.h"
 #include "firmware/base/math.h"
 #include "firmware/base/parse.h"
 #include "firmware/settings/json_reader.h"
@@ -26,6 +27,7 @@ constexpr auto kConfigNumbers = std::to_array<ConfigNumber>({
     {"ledHeight", &DeviceConfig::height, 1, kMostLeds},
     {"ledPin", &DeviceConfig::pin, 0, 10},
     {"ledPin2", &DeviceConfig::second_pin, 0, 10},
+    {"buttonPin", &DeviceConfig::button_pin, 0, 10},
     {"brightness", &DeviceConfig::brightness, 0, 255},
     {"ledType", &DeviceConfig::led_type, 0, UINT16_MAX},
     {"orientation", &DeviceConfig::orientation, 0, 4},
@@ -60,6 +62,23 @@ bool ReadConfigFlag(const JsonMember& member, TextWriter& problem) {
   return member.value == "true";
 }
 
+// Empty for a value that is no string.
+std::string_view BetweenQuotes(std::string_view value) {
+  return value.starts_with('"') ? std::string_view(value.data() + 1, value.size() - 2) : std::string_view();
+}
+
+void ReadConfigMapId(const JsonMember& member, DeviceConfig& config, TextWriter& problem) {
+  std::string_view digits = BetweenQuotes(member.value);
+  config.map_id = TakeHex(digits, 8);
+  if (!config.map_id || !digits.empty()) problem.Text("ledMapId must be eight hexadecimal digits in quotes");
+}
+
+void ReadConfigPalette(const JsonMember& member, DeviceConfig& config, TextWriter& problem) {
+  const std::optional<PaletteStops> palette = ParsePaletteStops(BetweenQuotes(member.value));
+  if (!palette) problem.Text("ledPalette must be 2 to 18 stops in quotes, each as PPRRGGBB, with rising positions");
+  config.palette = palette.value_or(PaletteStops());
+}
+
 // The members whose defaults depend on others, so that the order of keys does not matter.
 struct DependentMembers {
   void ApplyTo(DeviceConfig& config) const {
@@ -81,6 +100,8 @@ void ReadConfigMember(const JsonMember& member, DeviceConfig& config, DependentM
   if (member.key == "deviceName") ReadConfigText(member, config.name, problem);
   if (member.key == "fastChargeEnabled") dependent.fast_charge = ReadConfigFlag(member, problem);
   if (member.key == "battery") dependent.battery = ReadConfigFlag(member, problem);
+  if (member.key == "ledMapId") ReadConfigMapId(member, config, problem);
+  if (member.key == "ledPalette") ReadConfigPalette(member, config, problem);
   if (member.key == "maxMilliamps") dependent.has_current_limit = true;
   const auto* field = std::ranges::find(kConfigNumbers, member.key, &ConfigNumber::key);
   if (field != kConfigNumbers.end()) ReadConfigNumber(*field, member.value, config, problem);
@@ -96,6 +117,9 @@ std::string_view BrokenConfigRule(const DeviceConfig& config) {
     return "orientation 2 (four panels) needs an even ledWidth and ledHeight";
   }
   if (config.second_pin != 0 && config.second_pin == config.pin) return "ledPin2 must differ from ledPin";
+  if (config.button_pin != 0 && (config.button_pin == config.pin || config.button_pin == config.second_pin)) {
+    return "buttonPin must differ from ledPin and ledPin2";
+  }
   if (config.max_milliamps <= config.led_count()) return "maxMilliamps must exceed the 1 mA that each dark LED draws";
   if (config.empty_millivolts >= config.full_millivolts) return "minVoltage must be below maxVoltage";
   if (config.critical_millivolts > config.low_millivolts) {
@@ -132,6 +156,12 @@ ParsedDeviceConfig ParseDeviceConfig(std::string_view json) {
 void WriteDeviceConfigMembers(JsonWriter& json, const DeviceConfig& config) {
   json.String("deviceId", config.id.view()).String("deviceName", config.name.view());
   for (const ConfigNumber& field : kConfigNumbers) field.Write(json.Key(field.key), config.*field.member);
+  if (config.map_id) WriteHex(json.Key("ledMapId").Text("\""), *config.map_id, 8).Text("\"");
+  if (config.palette.count > 0) {
+    TextWriter& out = json.Key("ledPalette").Text("\"");
+    for (size_t stop = 0; stop < config.palette.count; ++stop) WriteHex(out, config.palette.stops[stop], 8);
+    out.Text("\"");
+  }
   json.Bool("fastChargeEnabled", config.fast_charge);
 }
 

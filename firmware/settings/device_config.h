@@ -8,6 +8,7 @@
 
 #include "firmware/base/fixed_text.h"
 #include "firmware/base/json_writer.h"
+#include "firmware/settings/palette_stops.h"
 
 namespace tactus::fw {
 
@@ -34,6 +35,7 @@ struct DeviceConfig {
   uint16_t height = 1;
   uint16_t pin = 10;
   uint16_t second_pin = 0;  // 0 for none
+  uint16_t button_pin = 0;  // the same
   uint16_t brightness = 100;
   uint16_t led_type = 82;
   uint16_t orientation = 0;
@@ -44,6 +46,8 @@ struct DeviceConfig {
   uint16_t critical_millivolts = 3300;
   uint16_t empty_millivolts = 3000;
   uint16_t full_millivolts = 4200;
+  std::optional<uint32_t> map_id;  // of the PixelMap that takes the place of the layout
+  PaletteStops palette;            // the owner's; it may have no stops
 
   size_t led_count() const { return size_t{width} * height; }
   LedStrands strands() const;
@@ -66,7 +70,7 @@ ParsedDeviceConfig ParseDeviceConfig(std::string_view json);
 void WriteDeviceConfigMembers(JsonWriter& json, const DeviceConfig& config);
 
 // On one line, which never takes more than this.
-inline constexpr size_t kLongestDeviceConfigJson = 464;
+inline constexpr size_t kLongestDeviceConfigJson = 664;
 FixedText<kLongestDeviceConfigJson> DeviceConfigJson(const DeviceConfig& config);
 
 }  // namespace tactus::fw

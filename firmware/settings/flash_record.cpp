@@ -62,10 +62,41 @@ std::optional<DeviceConfig> DecodeStoredConfig(const Flash& flash, size_t page, 
   return ParseDeviceConfig({text.data(), bytes}).config;
 }
 
+void DecodeStoredPair(const Flash& flash, size_t page, size_t word, SavedState& state) {
+  if (flash.Read(page, word) == kStoredModelKey) state.model_id = flash.Read(page, word + 1);
+  const size_t index = std::ranges::find(kStoredSettingKeys, flash.Read(page, word)) - kStoredSettingKeys.begin();
+  if (index == kSettingTable.size()) return;
+  const std::optional<float> value = DecodeStoredValue(kSettingTable[index], flash.Read(page, word + 1));
+  if (value) state.settings.SetAt(index, *value);
+}
+
+size_t MapWordsAfter(const std::optional<DeviceConfig>& config) {
+  return config && config->map_id ? (config->led_count() + 1) / 2 : 0;
+}
+
+void DecodeStoredMap(const Flash& flash, size_t page, size_t first_word, SavedState& state) {
+  const size_t words = MapWordsAfter(state.config);
+  state.map.leds = 0;
+  if (words == 0 || first_word + words > Flash::kPageWords) return;
+  for (size_t i = 0; i < words; ++i) state.map.SetWord(i, flash.Read(page, first_word + i));
+  state.map.leds = state.config->led_count();
+  if (!state.map.IsNamedBy(*state.config)) state.map.leds = 0;
+}
+
+// One that a power cut has spoilt is passed over.
+size_t DecodeAmendments(const Flash& flash, size_t page, size_t word, SavedState& state) {
+  for (; word + FlashRecord::kAmendmentWords <= Flash::kPageWords; word += FlashRecord::kAmendmentWords) {
+    const auto word_at = [&](size_t i) { return flash.Read(page, word + i); };
+    if ((word_at(0) & word_at(1) & word_at(2)) == UINT32_MAX) break;
+    if (word_at(2) == CrcOfWords(2, word_at)) DecodeStoredPair(flash, page, word, state);
+  }
+  return word;
+}
+
 }  // namespace
 
 void EncodeRecord(uint32_t sequence, const Settings& settings, const std::optional<DeviceConfig>& config,
-                  std::optional<uint32_t> model_id, FlashRecord& record) {
+                  std::optional<uint32_t> model_id, const PixelMap& map, FlashRecord& record) {
   auto& words = record.words;
   words.fill(0);
   size_t size = FlashRecord::kHeaderWords;
@@ -90,7 +121,17 @@ void EncodeRecord(uint32_t sequence, const Settings& settings, const std::option
   words[kVersionWord] = SETTINGS_VERSION;
   words[kConfigBytesWord] = static_cast<uint32_t>(bytes.size());
   words[size] = CrcOfWords(size, [&](size_t i) { return words[i]; });
-  record.size = size + 1;
+  ++size;
+  const bool has_map = config && map.IsNamedBy(*config);
+  for (size_t i = 0; i < MapWordsAfter(config); ++i) words[size++] = has_map ? map.Word(i) : UINT32_MAX;
+  record.size = size;
+}
+
+void EncodeAmendment(size_t setting, float value, FlashRecord& record) {
+  record.words[0] = kStoredSettingKeys[setting];
+  record.words[1] = EncodeStoredValue(kSettingTable[setting], value);
+  record.words[2] = CrcOfWords(2, [&](size_t i) { return record.words[i]; });
+  record.size = FlashRecord::kAmendmentWords;
 }
 
 std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page) {
@@ -102,19 +143,19 @@ std::optional<uint32_t> CheckRecord(const Flash& flash, size_t page) {
   return word_at(kSequenceWord);
 }
 
-void DecodeRecord(const Flash& flash, size_t page, SavedState& state) {
+size_t DecodeRecord(const Flash& flash, size_t page, SavedState& state) {
   state.settings_version = flash.Read(page, kVersionWord);
   state.settings.RestoreDefaults();
   state.model_id.reset();
   size_t word = FlashRecord::kHeaderWords;
   for (uint32_t left = flash.Read(page, kSettingCountWord); left > 0; --left, word += 2) {
-    if (flash.Read(page, word) == kStoredModelKey) state.model_id = flash.Read(page, word + 1);
-    const size_t index = std::ranges::find(kStoredSettingKeys, flash.Read(page, word)) - kStoredSettingKeys.begin();
-    if (index == kSettingTable.size()) continue;
-    const std::optional<float> value = DecodeStoredValue(kSettingTable[index], flash.Read(page, word + 1));
-    if (value) state.settings.SetAt(index, *value);
+    DecodeStoredPair(flash, page, word, state);
   }
-  state.config = DecodeStoredConfig(flash, page, word, flash.Read(page, kConfigBytesWord));
+  const size_t config_bytes = flash.Read(page, kConfigBytesWord);
+  state.config = DecodeStoredConfig(flash, page, word, config_bytes);
+  word += (config_bytes + 3) / 4 + 1;
+  DecodeStoredMap(flash, page, word, state);
+  return DecodeAmendments(flash, page, word + MapWordsAfter(state.config), state);
 }
 
 }  // namespace tactus::fw

@@ -3,11 +3,23 @@
 namespace tactus::fw {
 
 void SettingsStore::BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config,
-                              std::optional<uint32_t> model_id) {
-  EncodeRecord(sequence_ + 1, settings, config, model_id, record_);
+                              std::optional<uint32_t> model_id, const PixelMap* offered_map) {
+  const bool takes_offer = offered_map != nullptr && config && offered_map->IsNamedBy(*config);
+  EncodeRecord(sequence_ + 1, settings, config, model_id, takes_offer ? *offered_map : saved_.map, record_);
   saving_ = true;
   erase_slices_left_ = Flash::kEraseSlices;
   words_left_ = record_.size;
+}
+
+void SettingsStore::BeginAmendment(size_t setting, float value) {
+  if (first_free_word_ + FlashRecord::kAmendmentWords > Flash::kPageWords) {
+    Settings amended = saved_.settings;
+    amended.SetAt(setting, value);
+    return BeginSave(amended, saved_.config, saved_.model_id);
+  }
+  EncodeAmendment(setting, value, record_);
+  for (size_t word = 0; word < record_.size; ++word) flash_.Write(*page_, first_free_word_ + word, record_.words[word]);
+  first_free_word_ = DecodeRecord(flash_, *page_, saved_);
 }
 
 bool SettingsStore::Step() {
@@ -43,7 +55,7 @@ void SettingsStore::ReadNewestPage() {
     page_ = page;
     sequence_ = *sequence;
   }
-  if (page_) DecodeRecord(flash_, *page_, saved_);
+  first_free_word_ = page_ ? DecodeRecord(flash_, *page_, saved_) : Flash::kPageWords;
 }
 
 }  // namespace tactus::fw

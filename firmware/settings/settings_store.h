@@ -18,8 +18,12 @@ class SettingsStore {
   // As last read from flash.
   const SavedState& saved() const { return saved_; }
 
-  // Takes a copy of them. Not while another save is under way.
-  void BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config, std::optional<uint32_t> model_id);
+  // Takes a copy of them, and of the map that the config names: `offered_map`, or the one that is saved. A save that is
+  // under way is given up.
+  void BeginSave(const Settings& settings, const std::optional<DeviceConfig>& config, std::optional<uint32_t> model_id,
+                 const PixelMap* offered_map = nullptr);
+  // Saves one setting, and leaves all else as saved. It takes three words, and no erase until the page is full.
+  void BeginAmendment(size_t setting, float value);
   // One erase slice, a few words, or the reading back. False when no save is under way.
   bool Step();
   bool last_save_succeeded() const { return last_save_succeeded_; }
@@ -33,6 +37,7 @@ class SettingsStore {
   SavedState saved_;
   std::optional<size_t> page_;
   uint32_t sequence_ = 0;
+  size_t first_free_word_ = Flash::kPageWords;
 
   FlashRecord record_;
   bool saving_ = false;

@@ -5,6 +5,6 @@
 namespace tactus::fw {
 
 // Names one set of defaults. `harness promote` raises it whenever it changes them.
-inline constexpr uint32_t SETTINGS_VERSION = 25;
+inline constexpr uint32_t SETTINGS_VERSION = 26;
 
 }  // namespace tactus::fw

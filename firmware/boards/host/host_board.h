@@ -28,6 +28,7 @@ class HostBoard final : public Board {
   // The port takes no more while this many bytes wait for TakeOutput.
   void LimitOutput(size_t bytes) { output_limit_ = bytes; }
   void SetBattery(BatteryReading reading) { battery_ = reading; }
+  void SetButton(bool down) { button_down_ = down; }
   // What a reset does: only the flash, the battery and output already sent remain.
   void Reset();
 
@@ -43,7 +44,11 @@ class HostBoard final : public Board {
   size_t ReadSerial(std::span<char> bytes) override;
   size_t WriteSerial(std::string_view bytes) override;
   bool ConfigureLeds(const LedStrands& strands) override;
-  void ShowLeds(std::span<const uint8_t> wire_bytes) override { leds_.assign(wire_bytes.begin(), wire_bytes.end()); }
+  bool ShowLeds(std::span<const uint8_t> wire_bytes) override {
+    leds_.assign(wire_bytes.begin(), wire_bytes.end());
+    return true;
+  }
+  bool ButtonStayedDown() override { return button_down_; }
   BatteryReading ReadBattery() override { return battery_; }
   void SetFastCharge(bool enabled) override { fast_charge_ = enabled; }
   HostFlash& flash() override { return flash_; }
@@ -63,6 +68,7 @@ class HostBoard final : public Board {
   size_t output_limit_ = SIZE_MAX;
   std::vector<uint8_t> leds_;
   BatteryReading battery_;
+  bool button_down_ = false;
   bool fast_charge_ = false;
   HostFlash flash_;
   std::optional<RebootTarget> reboot_request_;

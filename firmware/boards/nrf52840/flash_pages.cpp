@@ -1,5 +1,6 @@
 #include "firmware/boards/nrf52840/flash_pages.h"
 
+#include "firmware/boards/nrf52840/led_strip.h"
 #include "firmware/boards/nrf52840/registers.h"
 
 namespace tactus::fw::nrf {
@@ -39,6 +40,7 @@ void FlashPages::Write(size_t page, size_t word, uint32_t value) {
 }
 
 void FlashPages::EraseSlice(size_t page) {
+  AwaitLedRefills();
   Configure("NVMC.ERASEPAGEPARTIALCFG DURATION", kEraseSliceMs);
   SetAccessWhenReady("NVMC.CONFIG WEN=Een");
   nrf::Write("NVMC.ERASEPAGEPARTIAL", WordAddress(page, 0));

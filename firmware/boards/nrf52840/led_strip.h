@@ -7,18 +7,23 @@
 
 namespace tactus::fw::nrf {
 
-// WS2812 LEDs driven by PWM0, and a second strand by PWM1. Their DMA sends a whole frame without the processor.
+// WS2812 LEDs driven by PWM0, and a second strand by PWM1. Each plays its two sequences in a loop, and an interrupt
+// refills the one that has just ended.
 class LedStrip {
  public:
   // Once in a boot.
   bool Attach(const LedStrands& strands);
-  // Skips the frame if the last one is still on the wire.
-  void Show(std::span<const uint8_t> wire_bytes);
+  // False while the last picture is still on the wire. The interrupt that ends it wakes the processor.
+  bool Show(std::span<const uint8_t> wire_bytes);
+  void OnInterrupt();
 
  private:
-  Ws2812Sequence sequence_;
+  Ws2812Stream stream_;
   size_t strands_ = 0;
-  bool started_ = false;
 };
+
+// Sleeps until no picture is on the wire. Call it before anything that keeps interrupts waiting for more than 0.3 ms,
+// as erasing flash does.
+void AwaitLedRefills();
 
 }  // namespace tactus::fw::nrf

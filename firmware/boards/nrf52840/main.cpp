@@ -11,10 +11,12 @@ StaticStorage<nrf::XiaoBoard> board_storage;
 StaticStorage<Device> device_storage;
 
 void OnMicrophoneInterrupt() { board_storage.get().microphone().OnInterrupt(); }
+void OnLedInterrupt() { board_storage.get().leds().OnInterrupt(); }
 
 [[gnu::section(".vectors"), gnu::used]] constexpr auto kVectors = [] {
   VectorTable<nrf::kInterruptCount> table;
   table.interrupts[nrf::kMicrophoneInterrupt.number()] = OnMicrophoneInterrupt;
+  table.interrupts[nrf::kLedInterrupt.number()] = OnLedInterrupt;
   return table;
 }();
 
@@ -33,12 +35,14 @@ void Main() {
   Device& device = device_storage.Construct(board);
   board.microphone().Start();
   for (;;) {
-    const bool has_frame = board.microphone().queue().HasBlock();
     const uint32_t start_cycles = nrf::ReadCycleCounter();
-    const bool device_worked = device.Poll();
-    if (has_frame) board.CountFrame(nrf::ReadCycleCounter() - start_cycles);
+    const Device::Work work = device.Step();
+    if (work == Device::Work::kHearing) board.BeginCountingFrame();
+    if (work == Device::Work::kHearing || work == Device::Work::kDrawing) {
+      board.CountCycles(nrf::ReadCycleCounter() - start_cycles);
+    }
     const bool board_worked = board.Poll();
-    if (!device_worked && !board_worked) board.Sleep();
+    if (work == Device::Work::kNone && !board_worked) board.Sleep();
   }
 }
 

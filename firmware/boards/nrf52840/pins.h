@@ -26,6 +26,15 @@ class Pin {
   }
   void Listen() const { SetMode("P0.PIN_CNF[0] DIR=Input INPUT=Connect"); }
   void ListenPulledUp() const { SetMode("P0.PIN_CNF[0] DIR=Input INPUT=Connect PULL=Pullup"); }
+  // Pulled up, and the chip latches every moment at which it is high.
+  void Watch() const { SetMode("P0.PIN_CNF[0] DIR=Input INPUT=Connect PULL=Pullup SENSE=High"); }
+  // Since the last call, on a pin that is watched. The latch stays set for as long as the pin is high.
+  bool StayedLow() const {
+    const uint32_t latch = OnMyPort(Register("P0.LATCH").address);
+    const bool was_high = (ReadWord(latch) >> index_ & 1) != 0;
+    if (was_high) WriteWord(latch, 1U << index_);
+    return !was_high && !IsHigh();
+  }
   void Release() const { SetMode("P0.PIN_CNF[0] DIR=Input INPUT=Disconnect"); }
   bool IsHigh() const { return (ReadWord(OnMyPort(Register("P0.IN").address)) >> index_ & 1) != 0; }
 

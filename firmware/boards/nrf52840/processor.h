@@ -39,6 +39,7 @@ class InterruptLine {
   uint32_t number_;
 };
 
+inline constexpr InterruptLine kLedInterrupt = "PWM0";
 inline constexpr InterruptLine kMicrophoneInterrupt = "PDM";
 inline constexpr InterruptLine kUsbInterrupt = "USBD";
 

@@ -20,7 +20,7 @@ struct FieldRow {
   uint32_t value = 0;
 };
 
-inline constexpr NumberRow kInterruptNumbers[] = {{"PDM", 29}, {"USBD", 39}};
+inline constexpr NumberRow kInterruptNumbers[] = {{"PWM0", 28}, {"PDM", 29}, {"USBD", 39}};
 
 inline constexpr NumberRow kRegisterAddresses[] = {
     {"FICR.DEVICEID[0]", 0x10000060},
@@ -63,6 +63,9 @@ inline constexpr NumberRow kRegisterAddresses[] = {
 
     {"PWM0.TASKS_SEQSTART[0]", 0x4001C008},
     {"PWM0.EVENTS_SEQEND[0]", 0x4001C110},
+    {"PWM0.EVENTS_SEQEND[1]", 0x4001C114},
+    {"PWM0.EVENTS_LOOPSDONE", 0x4001C11C},
+    {"PWM0.INTEN", 0x4001C300},
     {"PWM0.ENABLE", 0x4001C500},
     {"PWM0.MODE", 0x4001C504},
     {"PWM0.COUNTERTOP", 0x4001C508},
@@ -72,6 +75,9 @@ inline constexpr NumberRow kRegisterAddresses[] = {
     {"PWM0.SEQ[0].PTR", 0x4001C520},
     {"PWM0.SEQ[0].CNT", 0x4001C524},
     {"PWM0.SEQ[0].REFRESH", 0x4001C528},
+    {"PWM0.SEQ[1].PTR", 0x4001C540},
+    {"PWM0.SEQ[1].CNT", 0x4001C544},
+    {"PWM0.SEQ[1].REFRESH", 0x4001C548},
     {"PWM0.PSEL.OUT[0]", 0x4001C560},
     {"PWM1.ENABLE", 0x40021500},
 
@@ -141,6 +147,7 @@ inline constexpr NumberRow kRegisterAddresses[] = {
     {"P0.OUTSET", 0x50000508},
     {"P0.OUTCLR", 0x5000050C},
     {"P0.IN", 0x50000510},
+    {"P0.LATCH", 0x50000520},
     {"P0.PIN_CNF[0]", 0x50000700},
     {"P0.PIN_CNF[31]", 0x5000077C},
     {"P1.PIN_CNF[0]", 0x50000A00},
@@ -183,9 +190,14 @@ inline constexpr FieldRow kRegisterFields[] = {
     {"PWM0.PRESCALER", "PRESCALER=DIV_1", 0, 3, 0},
     {"PWM0.DECODER", "LOAD=Common", 0, 2, 0},
     {"PWM0.DECODER", "MODE=RefreshCount", 8, 1, 0},
-    {"PWM0.LOOP", "CNT=Disabled", 0, 16, 0},
+    {"PWM0.INTEN", "SEQEND0=Enabled", 4, 1, 1},
+    {"PWM0.INTEN", "SEQEND1=Enabled", 5, 1, 1},
+    {"PWM0.INTEN", "LOOPSDONE=Enabled", 7, 1, 1},
+    {"PWM0.LOOP", "CNT", 0, 16},
     {"PWM0.SEQ[0].CNT", "CNT", 0, 15},
     {"PWM0.SEQ[0].REFRESH", "CNT=Continuous", 0, 24, 0},
+    {"PWM0.SEQ[1].CNT", "CNT", 0, 15},
+    {"PWM0.SEQ[1].REFRESH", "CNT=Continuous", 0, 24, 0},
     {"PWM0.PSEL.OUT[0]", "PIN", 0, 5},
     {"PWM0.PSEL.OUT[0]", "PORT", 5, 1},
     {"PWM0.PSEL.OUT[0]", "CONNECT=Connected", 31, 1, 0},
@@ -244,6 +256,7 @@ inline constexpr FieldRow kRegisterFields[] = {
     {"P0.PIN_CNF[0]", "INPUT=Disconnect", 1, 1, 1},
     {"P0.PIN_CNF[0]", "PULL=Pullup", 2, 2, 3},
     {"P0.PIN_CNF[0]", "DRIVE=S0H1", 8, 3, 2},
+    {"P0.PIN_CNF[0]", "SENSE=High", 16, 2, 2},
 };
 
 }  // namespace tactus::fw::nrf

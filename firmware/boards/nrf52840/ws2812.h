@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -9,33 +10,50 @@
 
 namespace tactus::fw::nrf {
 
-// A WS2812 frame as a PWM sequence for each strand: one 16-bit entry for each bit, then a long low that makes the LEDs
-// show it.
-class Ws2812Sequence {
+// A WS2812 picture as PWM entries: one of 16 bits for each bit, then a long low that makes the LEDs show it. Those of
+// a whole picture would take 48 bytes for each LED, so they are made in pieces, into two halves that take turns.
+class Ws2812Stream {
  public:
   static constexpr size_t kMaxStrands = 2;
   static constexpr uint32_t kTicksPerBit = 20;  // 1.25 us at 16 MHz
 
-  // The strands share the bytes equally.
-  void Encode(std::span<const uint8_t> wire_bytes, size_t strands) {
-    const size_t strand_bytes = (wire_bytes.size() < kMaxBytes ? wire_bytes.size() : kMaxBytes) / strands;
-    size_t nibbles = 0;
-    for (size_t strand = 0; strand < strands; ++strand) {
-      for (const uint8_t byte : wire_bytes.subspan(strand * strand_bytes, strand_bytes)) {
-        nibbles_[nibbles++] = kNibbles[byte >> 4];
-        nibbles_[nibbles++] = kNibbles[byte & 15];
-      }
-      for (size_t i = 0; i < kLatchNibbles; ++i) nibbles_[nibbles++] = kLowNibble;
-    }
-    strand_nibbles_ = nibbles / strands;
+  // Takes a copy of the bytes, which the strands share equally.
+  void Begin(std::span<const uint8_t> wire_bytes, size_t strands) {
+    const size_t bytes = std::min(wire_bytes.size(), bytes_.size());
+    std::copy_n(wire_bytes.begin(), bytes, bytes_.begin());
+    strands_ = strands;
+    strand_bytes_ = bytes / strands;
+    // An even number of equal pieces, with as little added to the low as that allows.
+    const size_t length = strand_bytes_ + kLatchBytes;
+    pieces_ = 2 * ((length - 1) / (2 * kMostPieceBytes) + 1);
+    piece_bytes_ = (length - 1) / pieces_ + 1;
+    next_piece_ = 0;
   }
 
-  const void* entries(size_t strand) const { return &nibbles_[strand * strand_nibbles_]; }
-  size_t entries_per_strand() const { return strand_nibbles_ * 4; }
+  bool has_more() const { return next_piece_ < pieces_; }
+  // For every strand, into half 0 and half 1 in turn.
+  void EncodeNextPiece() {
+    const size_t first = std::min(next_piece_ * piece_bytes_, strand_bytes_);
+    const size_t count = std::min(piece_bytes_, strand_bytes_ - first);
+    for (size_t strand = 0; strand < strands_; ++strand) {
+      uint64_t* nibble = halves_[strand][next_piece_ % 2].data();
+      for (const uint8_t byte : std::span(bytes_).subspan(strand * strand_bytes_ + first, count)) {
+        *nibble++ = kNibbles[byte >> 4];
+        *nibble++ = kNibbles[byte & 15];
+      }
+      std::fill_n(nibble, 2 * (piece_bytes_ - count), kLowNibble);
+    }
+    ++next_piece_;
+  }
+
+  const void* entries(size_t strand, size_t half) const { return halves_[strand][half].data(); }
+  size_t entries_per_piece() const { return piece_bytes_ * 8; }
+  size_t pieces() const { return pieces_; }
 
  private:
-  static constexpr size_t kMaxBytes = kMostLeds * 3;
-  static constexpr size_t kLatchNibbles = 60;  // 300 us
+  // A byte lasts 10 us. Where a piece must be made while another is sent, there are 0.48 ms or more to do it in.
+  static constexpr size_t kMostPieceBytes = 96;
+  static constexpr size_t kLatchBytes = 30;
   // With its top bit set an entry starts high, and falls after this many ticks.
   static constexpr uint64_t kLow = 0x8000;
   static constexpr uint64_t kZero = kLow | 6;
@@ -50,10 +68,15 @@ class Ws2812Sequence {
     return table;
   }();
 
-  static_assert((kMaxBytes * 2 + kLatchNibbles) * 4 < 1 << 15, "a sequence's length has 15 bits");
+  using Half = std::array<uint64_t, 2 * kMostPieceBytes>;
 
-  std::array<uint64_t, kMaxBytes * 2 + kMaxStrands * kLatchNibbles> nibbles_{};
-  size_t strand_nibbles_ = 0;
+  std::array<std::array<Half, 2>, kMaxStrands> halves_{};
+  std::array<uint8_t, 3 * kMostLeds> bytes_{};
+  size_t strands_ = 0;
+  size_t strand_bytes_ = 0;
+  size_t piece_bytes_ = 0;
+  size_t pieces_ = 0;
+  size_t next_piece_ = 0;
 };
 
 }  // namespace tactus::fw::nrf

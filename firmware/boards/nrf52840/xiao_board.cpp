@@ -58,13 +58,19 @@ void XiaoBoard::Sleep() {
   UnmaskInterrupts();
 }
 
-void XiaoBoard::CountFrame(uint32_t cycles) {
+void XiaoBoard::BeginCountingFrame() {
   ++health_.frames;
+  cycles_of_frame_ = 0;
+}
+
+void XiaoBoard::CountCycles(uint32_t cycles) {
+  cycles_of_frame_ += cycles;
   health_.frame_cycles += cycles;
-  health_.worst_frame_cycles = std::max(health_.worst_frame_cycles, cycles);
+  health_.worst_frame_cycles = std::max(health_.worst_frame_cycles, cycles_of_frame_);
 }
 
 void XiaoBoard::Reboot(RebootTarget target) {
+  AwaitLedRefills();
   for (int i = 0; i < kPollsBeforeReboot; ++i) usb_.Poll();
   usb_.Detach();
   FeedWatchdog();

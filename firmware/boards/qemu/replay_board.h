@@ -54,9 +54,11 @@ class ReplayBoard final : public Board {
     return bytes.size();
   }
   bool ConfigureLeds(const LedStrands& strands) override { return strands.pin < nrf::kHeaderPins.size(); }
-  void ShowLeds(std::span<const uint8_t> wire_bytes) override {
-    sequence_.Encode(wire_bytes, 1);  // only so that the count includes the real board's work
+  bool ShowLeds(std::span<const uint8_t> wire_bytes) override {
+    // Only so that the count includes the real board's work.
+    for (stream_.Begin(wire_bytes, 1); stream_.has_more();) stream_.EncodeNextPiece();
     leds_.WriteBytes(wire_bytes.data(), wire_bytes.size());
+    return true;
   }
   BatteryReading ReadBattery() override { return {}; }
   void SetFastCharge(bool) override {}
@@ -78,7 +80,7 @@ class ReplayBoard final : public Board {
   SampleTime now_ = 0;
   std::array<char, 1024> line_{};
   std::string_view unread_;
-  nrf::Ws2812Sequence sequence_;
+  nrf::Ws2812Stream stream_;
   HostFlash flash_;
   bool reboot_requested_ = false;
 };

@@ -5,11 +5,21 @@
 namespace tactus::fw {
 
 inline constexpr auto kLightSettings = Join(
-    Category("light", Choice("generator", "fire", "fire,water,lightning,audio,tempo", "What the LEDs show"),
+    Category("light",
+             Choice("generator", "fire",
+                    "fire,water,lightning,audio,tempo,spectrum,comet,steps,rings,spiral,confetti,checkers,bounce,wipe,"
+                    "fountain,aurora,lava,tide,fireflies,show",
+                    "The look; show changes it with the music"),
+             Choice("palette", "auto",
+                    "auto,neon,ember,ocean,flamingo,forest,orchid,citrus,glacier,sunset,lagoon,gold,rainbow,custom",
+                    "The colours; auto is the look's own, and custom the device config's"),
+             Switch("flashlimit", "on", "Hold the whole piece to three flashes a second"),
              Float("dimmer", "1", 0, 1, "Share of the device config's brightness"),
              Float("ledgamma", "2.2", 1, 3, "Gamma of the LEDs"),
              Float("beatdepth", "1", 0, 1, "How far a strong rhythm takes over from organic motion"),
              Float("beatfade", "0.3", 0.05F, 1, "Time in which a beat's flash fades to a third").Unit("beats")),
+    Category("show",
+             Integer("showbars", "8", 1, 64, "Bars after which the show changes, if the music has not").Unit("bars")),
     Category("effect", Choice("effect", "none", "none,hue", "What is done to the generator's picture"),
              Float("hueshift", "0", 0, 1, "Fixed turn of the hue").Unit("turns").Needs("effect"),
              Float("huespeed", "0.05", 0, 2, "Speed at which the hue turns").Unit("turns/s").Needs("effect")),

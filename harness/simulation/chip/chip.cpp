@@ -9,6 +9,7 @@ namespace {
 
 constexpr uint32_t kPeripheralBytes = 0x1000;
 constexpr uint32_t kSystemControlStart = 0xE000E000;
+constexpr uint32_t kPwmLine = 28;
 constexpr uint32_t kPdmLine = 29;
 constexpr uint32_t kUsbdLine = 39;
 
@@ -37,6 +38,7 @@ void Chip::Write(uint32_t address, uint32_t value) {
 }
 
 std::optional<uint32_t> Chip::PendingLine() const {
+  if (system.IsEnabled(kPwmLine) && pwm.wants_interrupt()) return kPwmLine;
   if (system.IsEnabled(kPdmLine) && pdm.wants_interrupt()) return kPdmLine;
   if (system.IsEnabled(kUsbdLine) && usbd.wants_interrupt()) return kUsbdLine;
   return std::nullopt;

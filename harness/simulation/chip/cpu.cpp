@@ -13,6 +13,7 @@ std::unique_ptr<tactus::emu::Cpu> tactus::emu::OpenCpu(Bus&, uint32_t) {
 #include <dlfcn.h>
 #include <unicorn/unicorn.h>
 
+#include <algorithm>
 #include <deque>
 #include <exception>
 #include <optional>
@@ -82,7 +83,12 @@ class UnicornCpu final : public Cpu {
   }
 
   void MapRam(uint32_t address, std::span<uint8_t> bytes) override { Map(address, bytes, UC_PROT_WRITE); }
-  void MapRom(uint32_t address, std::span<uint8_t> bytes) override { Map(address, bytes, UC_PROT_EXEC); }
+  void MapRom(uint32_t address, std::span<uint8_t> bytes) override {
+    Map(address, bytes, UC_PROT_EXEC);
+    if (!code_.empty()) return;
+    code_ = bytes;
+    code_start_ = address;
+  }
   void MapBus(uint32_t address, uint32_t size) override {
     Window& window = windows_.emplace_back(Window{this, address});
     CheckUnicorn(uc_.mmio_map(engine_.get(), address, size, OnLoad, &window, OnStore, &window));
@@ -96,8 +102,9 @@ class UnicornCpu final : public Cpu {
 
   Stop Resume(bool stop_when_unmasked) override {
     stop_when_unmasked_ = stop_when_unmasked;
+    in_handler_ = false;
     const Stop stop = Execute(resume_at_);
-    resume_at_ = stop == Stop::kUnmasked ? place_ : GetRegister(UC_ARM_REG_PC);
+    resume_at_ = stop == Stop::kUnmasked || stop == Stop::kPaused ? place_ : GetRegister(UC_ARM_REG_PC);
     return stop;
   }
 
@@ -107,6 +114,7 @@ class UnicornCpu final : public Cpu {
     SetRegister(UC_ARM_REG_SP, (GetRegister(UC_ARM_REG_SP) - kExceptionFrameBytes) & ~7U);
     SetRegister(UC_ARM_REG_LR, return_address_ | 1);
     stop_when_unmasked_ = false;
+    in_handler_ = true;
     const Stop stop = Execute(handler);
     CheckUnicorn(uc_.context_restore(engine_.get(), interrupted.get()));
     return stop;
@@ -116,6 +124,8 @@ class UnicornCpu final : public Cpu {
   bool interrupts_masked() const override { return GetRegister(UC_ARM_REG_PRIMASK) != 0; }
   uint64_t work() const override { return work_; }
   void LimitWork(uint64_t limit) override { work_limit_ = limit; }
+  uint64_t instructions() const override { return instructions_; }
+  void PauseAt(std::optional<uint64_t> count) override { pause_at_ = count; }
   uint32_t place() const override { return place_; }
   std::string fault() const override { return uc_.strerror(error_); }
 
@@ -140,7 +150,19 @@ class UnicornCpu final : public Cpu {
       cpu.StopWith(Stop::kOutOfWork);
     } else if (cpu.stop_when_unmasked_ && !cpu.interrupts_masked()) {
       cpu.StopWith(Stop::kUnmasked);
+    } else if (cpu.pause_at_) {
+      cpu.CountOrPause(address, size);
     }
+  }
+
+  // Only after a jump, which never leads into the middle of an IT block: Unicorn cannot stop there.
+  void CountOrPause(uint32_t address, uint32_t size) {
+    constexpr uint8_t kFirstWideOpcode = 0xE8;
+    if (!in_handler_ && instructions_ >= *pause_at_ && address != block_end_) return StopWith(Stop::kPaused);
+    block_end_ = address + size;
+    const size_t end = std::min<size_t>(block_end_ - code_start_, code_.size());
+    for (size_t at = address - code_start_; at + 1 < end; at += code_[at + 1] >= kFirstWideOpcode ? 4 : 2)
+      ++instructions_;
   }
 
   static uint64_t OnLoad(uc_engine*, uint64_t offset, unsigned bytes, void* user) {
@@ -209,6 +231,13 @@ class UnicornCpu final : public Cpu {
   std::deque<Window> windows_;
   std::unique_ptr<uc_engine, Release> engine_;
   Registers at_reset_;
+
+  std::span<const uint8_t> code_;
+  uint32_t code_start_ = 0;
+  uint32_t block_end_ = 0;
+  uint64_t instructions_ = 0;
+  std::optional<uint64_t> pause_at_;
+  bool in_handler_ = false;
 
   uint32_t resume_at_ = 0;
   uint32_t place_ = 0;

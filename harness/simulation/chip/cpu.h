@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -20,7 +21,7 @@ class Bus {
 // A Cortex-M4F core without its interrupt controller. Work is measured in bytes of code executed.
 class Cpu {
  public:
-  enum class Stop : uint8_t { kAsleep, kReturned, kUnmasked, kHalted, kOutOfWork, kFault };
+  enum class Stop : uint8_t { kAsleep, kReturned, kUnmasked, kPaused, kHalted, kOutOfWork, kFault };
 
   virtual ~Cpu() = default;
 
@@ -40,6 +41,10 @@ class Cpu {
   virtual bool interrupts_masked() const = 0;
   virtual uint64_t work() const = 0;
   virtual void LimitWork(uint64_t limit) = 0;
+  // Of the code in the first ROM. They are counted only while a pause is set.
+  virtual uint64_t instructions() const = 0;
+  // The main program stops with kPaused at the first jump after that count.
+  virtual void PauseAt(std::optional<uint64_t> instructions) = 0;
   // The start of the last run of instructions begun.
   virtual uint32_t place() const = 0;
   // What went wrong, after kFault.

@@ -86,6 +86,45 @@ void EmulatedBoard::Hear(std::span<const float> frame) {
   Settle();
 }
 
+void EmulatedBoard::HearInTime(std::span<const float> frame, double cycles_per_instruction) {
+  constexpr uint64_t kSliceUs = 100;
+  constexpr double kCyclesInSlice = 64.0 * kSliceUs;
+  // Through a hub, a packet is estimated to take 115 to 230 us.
+  constexpr uint64_t kPacketUs = 200;
+  in_time_ = true;
+  boots_in_run_ = 0;
+  work_at_run_start_ = cpu_->work();
+  for (uint64_t passed_us = 0; passed_us < kFrameMicroseconds && !in_bootloader_; passed_us += kSliceUs) {
+    if (passed_us % kPacketUs == 0) peer_->Step(chip_->usbd);
+    RunForCycles(kCyclesInSlice, cycles_per_instruction);
+    world_.now_us += kSliceUs;
+    chip_->pwm.CatchUp();
+    chip_->second_pwm.CatchUp();
+  }
+  cpu_->PauseAt(std::nullopt);
+  in_time_ = false;
+  if (!in_bootloader_) DeliverFrame(frame);
+}
+
+void EmulatedBoard::RunForCycles(double cycles, double cycles_per_instruction) {
+  for (cycles_owed_ -= cycles; cycles_owed_ < 0;) {
+    if (asleep_ && chip_->PendingLine()) asleep_ = false;
+    if (asleep_ || in_bootloader_ || world_.now_us < world_.stalled_until_us) {
+      cycles_owed_ = 0;
+      return;
+    }
+    const uint64_t before = cpu_->instructions();
+    cpu_->PauseAt(before + 1 + static_cast<uint64_t>(-cycles_owed_ / cycles_per_instruction));
+    HandleStop(RunOnce());
+    cycles_owed_ += cycles_per_instruction * static_cast<double>(cpu_->instructions() - before);
+  }
+}
+
+void EmulatedBoard::Ground(uint32_t pin, bool grounded) {
+  world_.grounded_pins = (world_.grounded_pins & ~(uint64_t{1} << pin)) | uint64_t{grounded} << pin;
+  if (chip_) chip_->gpio.Sense();
+}
+
 void EmulatedBoard::Type(std::string_view bytes) {
   for (size_t offset = 0; offset < bytes.size(); offset += Usbd::kPacketBytes) {
     host_.Send(bytes.substr(offset, Usbd::kPacketBytes));
@@ -114,7 +153,7 @@ uint32_t EmulatedBoard::Load(uint32_t address, unsigned bytes) {
   if (IsBootloadersCount(address)) return bootloader_.count_word;
   if (CycleCounter::Has(address)) return chip_->cycle_counter.Read(address, cpu_->work() / kWorkOfInstruction);
   // The host does not wait for the image to sleep. An odd interval lets it break in at ever different places.
-  if (++bus_reads_ % 7 == 0) peer_->Step(chip_->usbd);
+  if (!in_time_ && ++bus_reads_ % 7 == 0) peer_->Step(chip_->usbd);
   return chip_->Read(address);
 }
 
@@ -125,6 +164,10 @@ void EmulatedBoard::Store(uint32_t address, unsigned bytes, uint32_t value) {
     return;
   }
   chip_->Write(address, value);
+  if (const uint32_t stall_us = chip_->nvmc.TakeStallUs(); stall_us > 0 && in_time_) {
+    world_.stalled_until_us = world_.now_us + stall_us;
+    cpu_->PauseAt(0);
+  }
   if (watchdog_->TakeReload()) RenewAllowance();
   if (chip_->system.reset_requested()) cpu_->Halt();
 }
@@ -171,6 +214,10 @@ void EmulatedBoard::PassFrame(std::span<const float> frame) {
   world_.now_us += kFrameMicroseconds;
   chip_->pwm.CatchUp();
   chip_->second_pwm.CatchUp();
+  DeliverFrame(frame);
+}
+
+void EmulatedBoard::DeliverFrame(std::span<const float> frame) {
   chip_->pdm.Record(frame);
   if (!watchdog_->has_expired()) return;
   ResetByWatchdog("it stopped feeding the watchdog");
@@ -184,6 +231,7 @@ void EmulatedBoard::RunUntilAsleep() {
   while (!in_bootloader_) {
     if (asleep_) {
       while (peer_->Step(chip_->usbd)) continue;
+      while (!chip_->PendingLine() && (chip_->second_pwm.HurryLoop() + chip_->pwm.HurryLoop()) > 0) continue;
       if (!chip_->PendingLine()) break;
       asleep_ = false;
       RenewAllowance();

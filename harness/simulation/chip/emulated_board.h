@@ -15,7 +15,7 @@
 namespace tactus::emu {
 
 // A XIAO nRF52840 Sense with an image in its flash and a host on its cable. Code runs in no time, and time passes only
-// in Hear. Crashes reset the board as they would a real one; a Misuse is thrown.
+// in Hear, except in HearInTime. Crashes reset the board as they would a real one; a Misuse is thrown.
 class EmulatedBoard final : private Bus {
  public:
   EmulatedBoard(const Uf2Image& image, uint64_t chip_id);
@@ -29,6 +29,13 @@ class EmulatedBoard final : private Bus {
   void Type(std::string_view bytes);
   // Runs until the image sleeps with nothing to wake it. After a reset, silence passes until it is back on USB.
   void Settle();
+
+  // The same 16 ms as in Hear, but each instruction takes this many cycles, and flash, USB and the LEDs' wire take
+  // their time too. The frame arrives at the end, and whatever the image has not finished by then is left for the next
+  // call.
+  void HearInTime(std::span<const float> frame, double cycles_per_instruction);
+  // Joins a pin to ground, as a button does, or lets it go.
+  void Ground(uint32_t pin, bool grounded);
 
   World& world() { return world_; }
   UsbHost& host() { return host_; }
@@ -55,6 +62,8 @@ class EmulatedBoard final : private Bus {
   void Reset(uint32_t reason);
   void RunBootloader(uint32_t request);
   void PassFrame(std::span<const float> frame);
+  void DeliverFrame(std::span<const float> frame);
+  void RunForCycles(double cycles, double cycles_per_instruction);
   void RunUntilAsleep();
   Cpu::Stop RunOnce();
   void HandleStop(Cpu::Stop stop);
@@ -75,6 +84,8 @@ class EmulatedBoard final : private Bus {
   std::unique_ptr<Cpu> cpu_;
 
   bool asleep_ = false;
+  bool in_time_ = false;
+  double cycles_owed_ = 0;  // by which the processor has run ahead of the clock
   bool in_bootloader_ = false;
   bool slept_into_watchdog_ = false;  // that is how the last boot ended
   bool watchdog_loses_ram_ = false;

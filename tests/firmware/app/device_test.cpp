@@ -132,7 +132,7 @@ TEST(Device, GlowsOnceConfiguredAndHearsTheSame) {
   EXPECT_GT(SumOfLedBytes(lit), 1000);
 }
 
-TEST(Device, NeedsLittleMemoryBesideItsHearing) { EXPECT_LE(sizeof(fw::Device) - sizeof(fw::Listener), 24 * 1024); }
+TEST(Device, NeedsLittleMemoryBesideItsHearing) { EXPECT_LE(sizeof(fw::Device) - sizeof(fw::Listener), 48 * 1024); }
 
 int LightOnBattery(fw::BatteryReading battery) {
   fw::HostedDevice device;

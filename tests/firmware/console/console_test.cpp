@@ -50,7 +50,10 @@ TEST_F(ConsoleCommands, AnswerInTheShapesOfV22) {
       {"log warn", "OK log warn"},
       {"debug transient on", "OK debug transient on"},
       {"gen lightning", "OK switched to Lightning"},
-      {"gen foo", "Unknown generator: foo\r\nUse: fire, water, lightning, audio, tempo"},
+      {"gen foo",
+       "Unknown generator: foo\r\nUse: fire, water, lightning, audio, tempo, spectrum, comet, steps, rings, spiral, "
+       "confetti, "
+       "checkers, bounce, wipe, fountain, aurora, lava, tide, fireflies, show"},
       {"effect huerotation", "OK effect: HueRotation"},
       {"effect", "Available effects:\r\n  none\r\n  hue (active)"},
       {"effect off", "OK effect: None"},

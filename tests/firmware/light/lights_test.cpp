@@ -38,7 +38,8 @@ class LightsOnTest {
       music.rhythm_strength = imagined.rhythm_strength;
       music.energy = imagined.energy;
       music.tempo_spectrum = kSpectrum;
-      const auto wire = lights_.Render(music, 0.5F / static_cast<float>(imagined.frames_per_beat), 1);
+      lights_.Follow(music, 0.5F / static_cast<float>(imagined.frames_per_beat));
+      const auto wire = lights_.Draw(1);
       totals.push_back(std::accumulate(wire.begin(), wire.end(), 0));
     }
     return totals;
@@ -137,13 +138,14 @@ TEST(Lights, EverySettingChangesWhatIsShown) {
   const std::map<std::string, int> generator_of = {{"water", 1}, {"lightning", 2}, {"audiovis", 3}};
   for (size_t i = fw::kFirstLightSetting; i < fw::kSettingTable.size(); ++i) {
     const fw::SettingSpec& spec = fw::kSettingTable[i];
+    if (spec.name == std::string("flashlimit") || spec.category == std::string("show")) continue;  // see show_test.cpp
     const auto show = [&](float value) {
       LightsOnTest lights("tube", generator_of.contains(spec.category) ? generator_of.at(spec.category) : 0);
       lights.settings.Set("effect", 1);
       lights.settings.SetAt(i, value);
       return lights.Play({}, 6);
     };
-    EXPECT_NE(show(spec.min), show(spec.type == fw::SettingType::kFloat ? 0.6F * spec.max : spec.max)) << spec.name;
+    EXPECT_NE(show(spec.min), show(spec.type == fw::SettingType::kFloat ? 0.6F * spec.max : 1)) << spec.name;
   }
 }
 

@@ -36,7 +36,7 @@ TEST(DeviceConfig, AValueThatTheSchemaRefusesIsRefusedByName) {
       {"ledHeight", "-1"},    {"ledPin", "11"},      {"brightness", "256"},      {"ledType", "12390"},
       {"orientation", "5"},   {"layoutType", "3"},   {"maxMilliamps", "0"},      {"minVoltage", "2.4"},
       {"maxVoltage", "null"}, {"deviceId", "7"},     {"fastChargeEnabled", "1"}, {"battery", "1"},
-      {"ledPin2", "11"}};
+      {"ledPin2", "11"},      {"buttonPin", "11"},   {"ledMapId", "\"123\""},    {"ledPalette", "\"00ff0000\""}};
   fw::HostedDevice device;
   for (const auto& [key, value] : members) {
     const std::string json = std::string(R"({"ledWidth":4,")").append(key).append("\":").append(value).append("}");
@@ -51,7 +51,7 @@ TEST(DeviceConfig, ValuesMustAgree) {
   for (const char* json : {"{}", R"({"ledWidth":205,"ledHeight":5})", R"({"ledWidth":4,"ledPin":9,"ledPin2":9})",
                            R"({"ledWidth":4,"ledHeight":3,"orientation":2})", R"({"ledWidth":256,"ledHeight":256})",
                            R"({"ledWidth":1,"minVoltage":4.2})", R"({"ledWidth":1,"criticalBatteryThreshold":3.6})",
-                           R"({"ledWidth":100,"maxMilliamps":100})"}) {
+                           R"({"ledWidth":100,"maxMilliamps":100})", R"({"ledWidth":4,"buttonPin":10})"}) {
     const fw::ParsedDeviceConfig parsed = fw::ParseDeviceConfig(json);
     EXPECT_FALSE(parsed.config || parsed.bad_json) << json;
   }
@@ -106,7 +106,9 @@ TEST(DeviceConfig, TheLongestFitsItsPlaceInFlash) {
   config.id = fw::FixedText<15>(std::string(15, '"'));
   config.name = fw::FixedText<31>(std::string(31, '"'));
   config.width = config.height = config.pin = config.second_pin = config.brightness = config.led_type =
-      config.max_milliamps = UINT16_MAX;
+      config.max_milliamps = config.button_pin = UINT16_MAX;
+  config.map_id = 1;
+  config.palette.count = fw::PaletteStops::kMost;
   EXPECT_TRUE(fw::DeviceConfigJson(config).view().ends_with("false}"));
 }
 

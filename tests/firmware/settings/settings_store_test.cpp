@@ -188,6 +188,15 @@ std::string StateFromReleasedFlash(const std::string& name) {
   return StateAtBoot(device);
 }
 
+TEST(SettingsStore, OpensTheFlashOfSettingsVersion25) {
+  const std::string state = StateFromReleasedFlash("flash_version_25.txt");
+  for (const char* kept :
+       {"generator = tempo", "effect = hue", "hueshift = 0.250", "dimmer = 0.500", "tracker = fusion",
+        "fireheight = 1.500", "palette = auto", R"("ledWidth":4,"ledHeight":15,)", R"("brightness":120)"}) {
+    EXPECT_THAT(state, HasSubstr(kept));
+  }
+}
+
 TEST(SettingsStore, OpensTheFlashOfSettingsVersion24) {
   const std::string state = StateFromReleasedFlash("flash_version_24.txt");
   for (const char* kept : {"gatemargin = 7.000", "beatgate = repetition", "generator = water", R"("ledPin2":9)"})

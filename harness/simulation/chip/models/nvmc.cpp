@@ -14,6 +14,7 @@ enum NvmcRegister : uint32_t {
 enum NvmcAccess : uint32_t { kMayWrite = 1, kMayErase = 2 };
 
 constexpr uint32_t kPageEraseMs = 85;
+constexpr uint32_t kWordWriteUs = 41;
 
 }  // namespace
 
@@ -25,6 +26,7 @@ void Nvmc::Program(uint32_t address, uint32_t value) {
   Require(at(kNvmcAccess) == kMayWrite, "flash was written while writing was not enabled");
   Require(flash_.PageAt(address).erased_ms == 0, "a page was written that is only partly erased");
   BeginOperation();
+  stall_us_ += kWordWriteUs;
   DataFlash::Word& word = flash_.WordAt(address);
   Require(++word.writes <= 2, "a word was written more than twice between erases");
   word.bits &= value;
@@ -49,6 +51,7 @@ void Nvmc::ErasePartly(uint32_t address) {
   Require(at(kNvmcSliceMs) >= 2 && at(kNvmcSliceMs) < 16,
           "an erase slice is under 2 ms, or longer than an audio block");
   BeginOperation();
+  stall_us_ += 1000 * at(kNvmcSliceMs);
   DataFlash::Page& page = flash_.PageAt(address);
   // Slices past the 85 ms start another cycle, which has nothing left to erase.
   bool is_blank = true;

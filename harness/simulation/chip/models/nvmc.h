@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 
 #include "harness/simulation/chip/models/peripheral.h"
 
@@ -35,6 +36,8 @@ class Nvmc final : public Peripheral {
 
   // A store to DataFlash.
   void Program(uint32_t address, uint32_t value);
+  // For how long the operations since the last call stop the processor.
+  uint32_t TakeStallUs() { return std::exchange(stall_us_, 0); }
 
  private:
   void BeforeRead(uint32_t offset) override;
@@ -44,6 +47,7 @@ class Nvmc final : public Peripheral {
 
   DataFlash& flash_;
   Delay busy_;
+  uint32_t stall_us_ = 0;
 };
 
 }  // namespace tactus::emu

@@ -31,11 +31,13 @@ struct World {
   bool cable_plugged = true;
   int battery_millivolts = 0;
   bool charging = false;
+  uint64_t grounded_pins = 0;     // a bit for each pin that a button joins to ground
+  uint64_t stalled_until_us = 0;  // while flash is busy, the processor runs nothing
   // What the image did that may work, but is known to bring trouble. Unlike a Misuse, it does not end the run.
   std::set<std::string> hazards;
 };
 
-// Something that takes a moment. Emulated time stands still while code runs, so it is done at the third look.
+// Something that takes a moment. Emulated time may stand still while code runs, so it is done at the third look.
 class Delay {
  public:
   void Start() { looks_left_ = 3; }

@@ -11,6 +11,7 @@ enum PwmRegister : uint32_t {
   kPwmStopped = 0x104,
   kPwmStarted = 0x108,
   kPwmEnded = 0x110,
+  kPwmLoopsDone = 0x11C,
   kPwmMode = 0x504,
   kPwmTop = 0x508,
   kPwmPrescaler = 0x50C,
@@ -23,6 +24,7 @@ enum PwmRegister : uint32_t {
 };
 
 constexpr uint32_t kPinsOnHeader[] = {2, 3, 28, 29, 4, 5, 43, 44, 45, 46, 47};
+constexpr uint32_t kPwmSequenceStride = 0x20;
 constexpr uint32_t kLatchNanoseconds = 280'000;
 
 // The WS2812B's tolerance on each of its times.
@@ -32,13 +34,15 @@ bool IsWithinTolerance(uint32_t ns, uint32_t nominal_ns) { return ns + 150 >= no
 
 Pwm::Pwm(std::string_view name, World& world, const Gpio& gpio)
     : Peripheral(name, {{kPwmStop, 0, 2},
-                        {kPwmStopped, 0, 2},
-                        {kPwmEnded},
+                        {kPwmStopped, 0, 5},
+                        {kPwmLoopsDone},
+                        kInterruptRegisters,
                         {kEnable, 0, 2},
                         {kPwmTop, 0x3FF},
                         {kPwmPrescaler, 0, 3},
-                        {kPwmPointer, 0, 2},
-                        {kPwmRefresh, 1},
+                        {kPwmPointer, 0, 2, kPwmSequenceStride},
+                        {kPwmCount, 0, 2, kPwmSequenceStride},
+                        {kPwmRefresh, 1, 2, kPwmSequenceStride},
                         {kPwmPin, UINT32_MAX}}),
       world_(world),
       gpio_(gpio) {}
@@ -46,15 +50,18 @@ Pwm::Pwm(std::string_view name, World& world, const Gpio& gpio)
 uint32_t Pwm::pin() const { return at(kPwmPin); }
 
 void Pwm::CatchUp() {
-  if (playing_.empty() || world_.now_us < ends_us_) return;
-  Require(std::ranges::equal(playing_, as_started_), "the sequence was changed while it was being sent");
-  playing_ = {};
-  Raise(kPwmEnded);
+  while (!playing_.empty() && world_.now_us * 1000 >= ends_ns_) EndSequence();
+}
+
+bool Pwm::HurryLoop() {
+  if (playing_.empty() || at(kPwmLoop) == 0) return false;
+  EndSequence();
+  return true;
 }
 
 void Pwm::OnTask(uint32_t offset) {
   Require(at(kEnable) == 1, "a task was triggered while disabled");
-  if (offset == kPwmStart) return StartSequence();
+  if (offset == kPwmStart) return StartFrame();
   playing_ = {};
   Raise(kPwmStopped);
 }
@@ -65,44 +72,71 @@ void Pwm::OnWrite(uint32_t offset, uint32_t value) {
   at(offset) = value;
 }
 
-void Pwm::StartSequence() {
+void Pwm::StartFrame() {
+  constexpr size_t kStartsKept = 1000;
   Require(playing_.empty(), "a sequence was started before the last had ended");
   Require(std::ranges::count(kPinsOnHeader, pin()) == 1, "its output is not on one of D0 to D10");
   Require(gpio_.Drives(pin(), false), "its pin is not a low output in GPIO");
-  Require(at(kPwmMode) == 0 && at(kPwmDecoder) == 0 && at(kPwmLoop) == 0 && at(kPwmRefresh) == 0,
-          "only counting up, with one common entry for each period and no loop, is modelled");
-  Require(at(kPwmCount) > 0 && at(kPwmCount) < 0x8000, "the sequence's length is out of range");
-  const uint32_t tick_ps = 62'500U << (at(kPwmPrescaler) & 7);
-  const auto period_ns = static_cast<uint32_t>(uint64_t{at(kPwmTop) & 0x7FFF} * tick_ps / 1000);
-  Require(IsWithinTolerance(period_ns, 1250), "a bit does not last 1.25 us");
-
-  playing_ = DmaBuffer(world_, at(kPwmPointer), at(kPwmCount) * 2, 4);
-  as_started_.assign(playing_.begin(), playing_.end());
-  ends_us_ = world_.now_us + at(kPwmCount) * period_ns / 1000;
-  Decode(playing_, tick_ps, period_ns);
-  Raise(kPwmStarted);
+  Require(at(kPwmMode) == 0 && at(kPwmDecoder) == 0, "only counting up, with one common entry, is modelled");
+  tick_ps_ = 62'500U << (at(kPwmPrescaler) & 7);
+  period_ns_ = static_cast<uint32_t>(uint64_t{at(kPwmTop) & 0x7FFF} * tick_ps_ / 1000);
+  Require(IsWithinTolerance(period_ns_, 1250), "a bit does not last 1.25 us");
+  if (starts_us_.size() == 2 * kStartsKept) starts_us_.erase(starts_us_.begin(), starts_us_.begin() + kStartsKept);
+  starts_us_.push_back(world_.now_us);
+  partial_frame_.clear();
+  bits_ = low_ns_ = 0;
+  sequences_left_ = at(kPwmLoop) == 0 ? 0 : 2 * at(kPwmLoop) - 1;
+  StartSequence(0, world_.now_us * 1000);
 }
 
-void Pwm::Decode(std::span<const uint8_t> sequence, uint32_t tick_ps, uint32_t period_ns) {
-  frame_.clear();
-  size_t bits = 0;
-  uint32_t low_ns = 0;
+// The DMA reads each entry as it is needed, so a sequence must be ready when it starts and stay as it is.
+void Pwm::StartSequence(uint32_t index, uint64_t start_ns) {
+  const uint32_t offset = index * kPwmSequenceStride;
+  const uint32_t entries = at(kPwmCount + offset);
+  Require(at(kPwmRefresh + offset) == 0, "only one entry for each period is modelled");
+  Require(entries > 0 && entries < 0x8000, "the sequence's length is out of range");
+  index_ = index;
+  playing_ = DmaBuffer(world_, at(kPwmPointer + offset), entries * 2, 4);
+  as_started_.assign(playing_.begin(), playing_.end());
+  ends_ns_ = start_ns + uint64_t{entries} * period_ns_;
+  Decode(playing_);
+  Raise(kPwmStarted + 4 * index);
+  if (sequences_left_ > 0) return;
+  Require(bits_ % 24 == 0, "a frame is not a whole number of LEDs");
+  Require(low_ns_ >= kLatchNanoseconds, "a frame does not end with the 280 us of low that shows it");
+  frame_ = partial_frame_;
+}
+
+void Pwm::EndSequence() {
+  Require(std::ranges::equal(playing_, as_started_), "the sequence was changed while it was being sent");
+  const uint32_t other = 1 - index_;
+  const bool other_unserved = (at(kInterruptEnable) >> (4 + other) & 1) != 0 && at(kPwmEnded + 4 * other) != 0;
+  Require(sequences_left_ == 0 || !other_unserved, "a sequence began again before its interrupt had been served");
+  playing_ = {};
+  Raise(kPwmEnded + 4 * index_);
+  if (sequences_left_ > 0) {
+    --sequences_left_;
+    StartSequence(other, ends_ns_);
+  } else if (at(kPwmLoop) != 0) {
+    Raise(kPwmLoopsDone);
+  }
+}
+
+void Pwm::Decode(std::span<const uint8_t> sequence) {
   for (size_t i = 0; i < sequence.size(); i += 2) {
     Require((sequence[i + 1] & 0x80) != 0, "an entry's polarity is inverted");
     const uint64_t ticks = (sequence[i + 1] & 0x7F) << 8 | sequence[i];
-    const auto high_ns = static_cast<uint32_t>(ticks * tick_ps / 1000);
+    const auto high_ns = static_cast<uint32_t>(ticks * tick_ps_ / 1000);
     if (high_ns == 0) {
-      low_ns += period_ns;
+      low_ns_ += period_ns_;
       continue;
     }
-    Require(low_ns == 0, "there is a gap within a frame");
+    Require(low_ns_ == 0, "there is a gap within a frame");
     const bool is_one = IsWithinTolerance(high_ns, 800);
     Require(is_one || IsWithinTolerance(high_ns, 400), "a pulse is neither a zero nor a one");
-    if (bits++ % 8 == 0) frame_.push_back(0);
-    frame_.back() = frame_.back() << 1 | (is_one ? 1 : 0);
+    if (bits_++ % 8 == 0) partial_frame_.push_back(0);
+    partial_frame_.back() = partial_frame_.back() << 1 | (is_one ? 1 : 0);
   }
-  Require(bits % 24 == 0, "a frame is not a whole number of LEDs");
-  Require(low_ns >= kLatchNanoseconds, "a frame does not end with the 280 us of low that shows it");
 }
 
 }  // namespace tactus::emu

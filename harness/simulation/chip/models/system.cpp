@@ -17,7 +17,15 @@ enum : uint32_t {
 }
 
 namespace gpio_registers {
-enum : uint32_t { kOut = 0x504, kOutSet = 0x508, kOutClear = 0x50C, kIn = 0x510, kMode = 0x700, kPortStride = 0x300 };
+enum : uint32_t {
+  kOut = 0x504,
+  kOutSet = 0x508,
+  kOutClear = 0x50C,
+  kIn = 0x510,
+  kLatch = 0x520,
+  kMode = 0x700,
+  kPortStride = 0x300
+};
 }
 
 namespace timer_registers {
@@ -79,6 +87,7 @@ void ClockAndPower::OnWrite(uint32_t offset, uint32_t value) {
 Gpio::Gpio(const World& world)
     : Peripheral("GPIO", {{gpio_registers::kOut, 0, 4},
                           {gpio_registers::kOut + gpio_registers::kPortStride, 0, 4},
+                          {gpio_registers::kLatch, 0, 2, gpio_registers::kPortStride},
                           {gpio_registers::kMode, 2, 32},
                           {gpio_registers::kMode + gpio_registers::kPortStride, 2, 16}}),
       world_(world) {}
@@ -99,11 +108,22 @@ bool Gpio::HasHighDrive(uint32_t pin) const {
 
 bool Gpio::Listens(uint32_t pin) const { return (ModeOf(pin) & 3) == 0; }
 
-// The charger only ever pulls its status line down.
-void Gpio::BeforeRead(uint32_t /*offset*/) {
-  const bool pulled_up = Listens(kChargeStatusPinNumber) && (ModeOf(kChargeStatusPinNumber) >> 2 & 3) == 3;
-  at(gpio_registers::kIn) = pulled_up && !world_.charging ? 1U << kChargeStatusPinNumber : 0;
+// The charger and a button only ever pull their lines down. A line that nothing pulls up reads as low.
+void Gpio::Sense() {
+  constexpr uint32_t kPins = 48;
+  constexpr uint32_t kPullUp = 3;
+  constexpr uint32_t kSenseHigh = 2;
+  const uint64_t pulled_down = world_.grounded_pins | (world_.charging ? 1U << kChargeStatusPinNumber : 0);
+  at(gpio_registers::kIn) = at(gpio_registers::kIn + gpio_registers::kPortStride) = 0;
+  for (uint32_t pin = 0; pin < kPins; ++pin) {
+    if (!Listens(pin) || (ModeOf(pin) >> 2 & 3) != kPullUp || (pulled_down >> pin & 1) != 0) continue;
+    const uint32_t port = pin / 32 * gpio_registers::kPortStride;
+    at(gpio_registers::kIn + port) |= 1U << pin % 32;
+    if ((ModeOf(pin) >> 16 & 3) == kSenseHigh) at(gpio_registers::kLatch + port) |= 1U << pin % 32;
+  }
 }
+
+void Gpio::BeforeRead(uint32_t /*offset*/) { Sense(); }
 
 void Gpio::OnWrite(uint32_t offset, uint32_t value) {
   const uint32_t port = (offset - gpio_registers::kOut) / gpio_registers::kPortStride * gpio_registers::kPortStride;
@@ -111,9 +131,12 @@ void Gpio::OnWrite(uint32_t offset, uint32_t value) {
     at(port + gpio_registers::kOut) |= value;
   } else if (offset - port == gpio_registers::kOutClear) {
     at(port + gpio_registers::kOut) &= ~value;
+  } else if (offset - port == gpio_registers::kLatch) {
+    at(offset) &= ~value;
   } else {
     at(offset) = value;
   }
+  Sense();
   Require(!Drives(kBatteryDividerPin, true), "P0.14 is high, which can put too much voltage on the battery sense pin");
 }
 
@@ -152,7 +175,7 @@ Watchdog::Watchdog(const World& world)
 
 bool Watchdog::is_running() const { return at(watchdog_registers::kRunning) != 0; }
 
-// Emulated time passes only while the CPU sleeps, so a watchdog that pauses for sleep never counts.
+// A watchdog that pauses for sleep is taken never to count.
 bool Watchdog::has_expired() const {
   const uint64_t timeout_us = (uint64_t{at(watchdog_registers::kTicks)} + 1) * 1'000'000 / 32'768;
   return is_running() && (at(watchdog_registers::kConfig) & 1) != 0 && world_.now_us - reloaded_us_ >= timeout_us;

@@ -43,6 +43,8 @@ class Gpio final : public Peripheral {
   bool Drives(uint32_t pin, bool high) const;
   bool HasHighDrive(uint32_t pin) const;
   bool Listens(uint32_t pin) const;
+  // Brings IN and LATCH up to date. Call it whenever the world changes a pin.
+  void Sense();
 
  private:
   void BeforeRead(uint32_t offset) override;

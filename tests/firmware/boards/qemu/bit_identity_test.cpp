@@ -93,7 +93,8 @@ class GeneratorOnCortexM4 : public ::testing::TestWithParam<std::string> {};
 
 // The debug stream prints the hearing's inner state at every frame.
 TEST_P(GeneratorOnCortexM4, MatchesTheHost) {
-  ExpectIdenticalReplays({"gen " + GetParam(), "effect hue", "stream debug", "stream fast"}, TestSound::Pattern(5));
+  ExpectIdenticalReplays({"gen " + GetParam(), "effect hue", "stream debug", "stream fast"},
+                         TestSound::Pattern(GetParam() == "show" ? 12 : 5));
 }
 
 INSTANTIATE_TEST_SUITE_P(Every, GeneratorOnCortexM4, ::testing::ValuesIn(ChoicesOf("generator")), NameOfChoice);

@@ -36,14 +36,14 @@ TEST_F(FlashCommandTest, KeepsASecondStrandTheChargeCurrentAndALargeDisplay) {
 
 TEST_F(FlashCommandTest, TouchesNoBoardIfOneWouldLosePartOfItsConfig) {
   usb_.Plug(Hat("A"));
-  usb_.Plug({"B", BootStockStandIn(LaterBlinkyConfig({{"buttonPin", 1}})), FreshTactus});
+  usb_.Plug({"B", BootStockStandIn(LaterBlinkyConfig({{"motorPin", 1}})), FreshTactus});
   usb_.Plug({"C", BootStockStandIn(LaterBlinkyConfig({{"ledType", 12390}})), FreshTactus});
   for (const bool dry : {true, false}) {
     const Finished run = dry ? Flash({"--json", "--dry-run"}) : Flash();
     EXPECT_EQ(run.status, 1);
     const Json boards = run.json()["devices"];
     EXPECT_EQ(boards[1]["status"], "refused");
-    EXPECT_EQ(boards[1]["lost"], Json::array({"buttonPin (1) is unknown to the image"}));
+    EXPECT_EQ(boards[1]["lost"], Json::array({"motorPin (1) is unknown to the image"}));
     EXPECT_THAT(boards[2]["error"], ::testing::AllOf(HasSubstr("ledType must be"), HasSubstr("--force")));
   }
   EXPECT_THAT(usb_.events(), IsEmpty());

@@ -61,7 +61,7 @@ TEST_F(ShippedLights, GivesTheHostsEventsAndLedFramesOnRealMusic) {
   ExpectSameAsHost("long_tube", 47, TestSound::RealMusic(7));
 }
 
-TEST_F(ShippedLights, SendsEveryFrameTo500Leds) {
+TEST_F(ShippedLights, SendsWholePicturesTo500Leds) {
   Boot();
   Ask(R"(device upload {"ledWidth":20,"ledHeight":25,"ledPin":6,"ledType":82})");
   Ask("reboot");
@@ -84,7 +84,7 @@ TEST_F(ShippedLights, GivesTheSecondHalfOfTheLedsToTheSecondPin) {
   EXPECT_EQ(board_->chip().second_pwm.pin(), 46);
 }
 
-TEST_F(ShippedLights, DrawsADisplayOf1024LedsInEveryThirdFrame) {
+TEST_F(ShippedLights, DrawsADisplayOf1024LedsAtAnEvenRate) {
   Configure(R"({"ledWidth":32,"ledHeight":32,"orientation":2,"brightness":150})");
   const TestSound sound = TestSound::Pattern(1);
   std::vector<uint8_t> last;
@@ -97,7 +97,8 @@ TEST_F(ShippedLights, DrawsADisplayOf1024LedsInEveryThirdFrame) {
     ++pictures;
   }
   EXPECT_EQ(last.size(), 3 * 1024);
-  EXPECT_EQ(pictures, sound.frames() / 3);
+  EXPECT_THAT(Ask("json lights"), HasSubstr(R"("framesPerPicture":4)"));
+  EXPECT_EQ(pictures, sound.frames() / 4);
 }
 
 }  // namespace

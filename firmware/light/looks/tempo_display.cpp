@@ -1,4 +1,4 @@
-#include "firmware/light/generators/tempo_display.h"
+#include "firmware/light/looks/tempo_display.h"
 
 #include <algorithm>
 
@@ -16,6 +16,7 @@ constexpr Color kTempoPeakColor = {1, 1, 1};
 void TempoDisplay::Draw(Scene& scene, const Settings& /*settings*/, float seconds) {
   FollowSpectrum(scene, seconds);
   const Grid& grid = scene.grid;
+  const Gradient colors = scene.Recolor(kTempoGradient);
   const bool upright = grid.rows >= grid.columns;
   const int length = upright ? grid.rows : grid.columns;
   const int depth = upright ? grid.columns : grid.rows;
@@ -23,7 +24,7 @@ void TempoDisplay::Draw(Scene& scene, const Settings& /*settings*/, float second
   for (int along = 0; along < length; ++along) {
     const float tempo = (static_cast<float>(along) + 0.5F) / static_cast<float>(length);
     const float evidence = EvidenceAround(tempo, 1 / static_cast<float>(length));
-    const Color color = Blend(kTempoGradient.At(tempo), kTempoPeakColor, 0.7F * flash * Square(evidence));
+    const Color color = Blend(colors.At(tempo), kTempoPeakColor, 0.7F * flash * Square(evidence));
     const float bar = evidence * (0.8F + 0.25F * scene.groove.swell()) * static_cast<float>(depth);
     for (int across = 0; across < depth; ++across) {
       // A tube is seen from every side, so it shows brightness where a wide grid shows bars.

@@ -1,6 +1,6 @@
 // Fire as a heat field torn by rising simplex noise, with a particle system for the sparks (Reeves, 1983). Every number
 // here was chosen by eye, on previews.
-#include "firmware/light/generators/fire.h"
+#include "firmware/light/looks/fire.h"
 
 #include "firmware/light/easing.h"
 
@@ -88,10 +88,10 @@ void BlowSparks(Scene& scene, float wind, float gust, float seconds) {
 }
 
 // A spark shows fully against the dark, and adds a little where the flame is already hot.
-Color FireColor(float flame, float spark) {
+Color FireColor(const Gradient& colors, float flame, float spark) {
   constexpr float kShareOfTheWeaker = 0.3F;
   const float heat = Max(flame, 0);
-  return kFireGradient.At(Max(heat, spark) + kShareOfTheWeaker * Min(heat, spark));
+  return colors.At(Max(heat, spark) + kShareOfTheWeaker * Min(heat, spark));
 }
 
 }  // namespace
@@ -161,6 +161,7 @@ void Fire::PaintFlames(Scene& scene, float wind, float gust, float seconds) {
   constexpr float kSwayColumnsAtTop = 1.6F;
   constexpr float kSwaysInHeight = 1.5F;
   const Grid& grid = scene.grid;
+  const Gradient colors = scene.Recolor(kFireGradient);
   const float tongues = tongues_.Advance(kTonguesPerSecond * seconds);
   const float flicker = flicker_.Advance(kFlickersPerSecond * seconds);
   const float tongues_in_height = kTonguesInHeightByRows.At(grid.height());
@@ -180,7 +181,7 @@ void Fire::PaintFlames(Scene& scene, float wind, float gust, float seconds) {
     for (int column = 0; column < grid.columns; ++column) {
       const float noise = burning ? noise_at(static_cast<float>(column) + sway, height * tongues_in_height) : 0;
       const size_t cell = grid.CellAt(column, row);
-      scene.Paint(cell, FireColor(body + tearing * noise, scene.trails[cell]));
+      scene.Paint(cell, FireColor(colors, body + tearing * noise, scene.trails[cell]));
     }
   }
 }
@@ -192,13 +193,14 @@ void Fire::PaintCoals(Scene& scene, float seconds) {
   constexpr float kFlickersPerCell = 0.27F;
   constexpr FireResponse kHeatBySize = {0.06F, 0.58F};
   constexpr float kUnevenness = 0.45F;
+  const Gradient colors = scene.Recolor(kFireGradient);
   const float slow = tongues_.Advance(kGlowsPerSecond * seconds);
   const float fast = flicker_.Advance(kFlickersPerSecond * seconds);
   for (int cell = 0; cell < scene.grid.rows; ++cell) {
     const auto along = static_cast<float>(cell);
     const float fine = SimplexNoise(kFlickersPerCell * along + kFineNoiseOffset, fast);
     const float noise = SimplexNoise(kGlowsPerCell * along, slow) + kFineNoiseShare * fine;
-    scene.Paint(cell, FireColor(kHeatBySize.At(size_) * (1 + kUnevenness * noise), scene.trails[cell]));
+    scene.Paint(cell, FireColor(colors, kHeatBySize.At(size_) * (1 + kUnevenness * noise), scene.trails[cell]));
   }
 }
 

@@ -5,7 +5,7 @@
 
 namespace tactus::fw {
 
-// The music as every generator feels it. With no rhythm it follows loudness and onsets softly; as the rhythm grows it
+// The music as every look feels it. With no rhythm it follows loudness and onsets softly; as the rhythm grows it
 // hands over, without a step, to the beat. In silence all but `pace` fall to zero.
 class Groove {
  public:
@@ -14,6 +14,8 @@ class Groove {
   // Once a picture has been drawn.
   void ForgetHit() { hit_ = 0; }
 
+  // Whether the tracker's beats are to be shown.
+  bool hears_beats() const { return hears_beats_; }
   // From 0 to 1.
   float lock() const { return lock_; }
   float loudness() const { return loudness_; }
@@ -27,8 +29,9 @@ class Groove {
   float pace() const { return 0.45F + 0.5F * loudness_ + 1.4F * flash_; }
 
  private:
-  float HitStrength(const MusicState& music, float beat_seconds) const;
+  float HitStrength(const MusicState& music) const;
 
+  bool hears_beats_ = false;
   float lock_ = 0;
   float loudness_ = 0;
   float hit_ = 0;

@@ -1,4 +1,4 @@
-#include "firmware/light/groove.h"
+#include "firmware/light/music/groove.h"
 
 #include "firmware/light/easing.h"
 
@@ -19,8 +19,11 @@ void Groove::Update(const MusicState& music, const Settings& settings, float sec
   lock_ = settings.Number("beatdepth") * SmoothRamp(music.rhythm_strength, 0.2F, 0.7F);
   Approach(loudness_, music.energy, seconds, music.energy > loudness_ ? 0.12F : 0.9F);
   seconds_since_sound_ = music.energy > kAudibleEnergy ? 0 : seconds_since_sound_ + seconds;
+  // A tracker carries on for a while after the music stops. Its beats are shown only if the last one was heard.
+  const bool audible = seconds_since_sound_ <= 1.1F * beat_seconds;
+  hears_beats_ = audible && music.rhythm_strength > 0.2F;
 
-  const float strength = HitStrength(music, beat_seconds);
+  const float strength = audible ? HitStrength(music) : 0;
   seconds_since_hit_ = strength >= kWeakestHit ? 0 : seconds_since_hit_ + seconds;
   if (strength >= kWeakestHit) hit_ = Max(hit_, strength);
   Approach(flash_, 0, seconds, Lerp(0.22F, settings.Number("beatfade") * beat_seconds, lock_));
@@ -28,9 +31,7 @@ void Groove::Update(const MusicState& music, const Settings& settings, float sec
   swell_ = Clamp01(Lerp(0.6F, 0.25F, lock_) * loudness_ + 0.8F * flash_);
 }
 
-float Groove::HitStrength(const MusicState& music, float beat_seconds) const {
-  // A tracker carries on for a while after the music stops. Its beats are shown only if the last one was heard.
-  if (seconds_since_sound_ > 1.1F * beat_seconds) return 0;
+float Groove::HitStrength(const MusicState& music) const {
   const float beat = !music.beat ? 0 : music.beat_in_bar > 1 ? 0.85F : 1;
   const float onset = music.transient > 0 ? music.pulse : 0;
   const float hit = Lerp(kOnsetHitStrength * onset, beat, lock_);

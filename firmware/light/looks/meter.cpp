@@ -1,4 +1,4 @@
-#include "firmware/light/generators/meter.h"
+#include "firmware/light/looks/meter.h"
 
 #include "firmware/light/easing.h"
 
@@ -26,6 +26,7 @@ void Meter::Draw(Scene& scene, const Settings& settings, float seconds) {
     peak_age_seconds_ = 0;
   }
 
+  const Gradient colors = scene.Recolor(kMeterGradient);
   const float cell_height = (grid.is_string ? 2 : 1) / grid.height();
   const float bead = 0.5F * cell_height + 3.6F * scene.music.phase * (1 - scene.music.phase);
   const float bead_shown = groove.lock() * Ramp(groove.loudness(), 0.02F, 0.15F);
@@ -39,18 +40,18 @@ void Meter::Draw(Scene& scene, const Settings& settings, float seconds) {
           (static_cast<float>(column) + 0.5F - grid.width() / 2) / Max(grid.width(), grid.height());
       const float arched = height / (1 - 2.4F * Square(off_centre));
       const float bead_here = on_bead * Bump(Max(0, Abs(off_centre) - 0.1F) * 12);
-      scene.Paint(grid.CellAt(column, row), Blend(ColorAt(arched, cell_height), kPhaseBeadColor, bead_here));
+      scene.Paint(grid.CellAt(column, row), Blend(ColorAt(colors, arched, cell_height), kPhaseBeadColor, bead_here));
     }
   }
 }
 
-Color Meter::ColorAt(float height, float cell_height) const {
+Color Meter::ColorAt(const Gradient& colors, float height, float cell_height) const {
   const float peak = peak_ - Square(peak_age_seconds_);
   const float filled = Ramp(height, level_ + 0.5F * cell_height, level_ - 0.5F * cell_height);
   const float on_peak = Ramp(peak, 0.03F, 0.1F) * Bump((height - peak) / (1.2F * cell_height));
   const float on_tip = onset_ * Bump((height - level_) / (cell_height + 0.05F));
   const float unlit = kUnlitMeterShare * Ramp(height, 1.15F, 1);
-  return Blend(kMeterGradient.At(height) * Max(unlit, Max(filled, on_peak)), kOnsetTipColor, 0.8F * on_tip);
+  return Blend(colors.At(height) * Max(unlit, Max(filled, on_peak)), kOnsetTipColor, 0.8F * on_tip);
 }
 
 }  // namespace tactus::fw

@@ -1,4 +1,4 @@
-#include "firmware/light/generators/lightning.h"
+#include "firmware/light/looks/lightning.h"
 
 #include "firmware/light/easing.h"
 
@@ -84,6 +84,7 @@ void Lightning::Draw(Scene& scene, const Settings& settings, float seconds) {
 
 void Lightning::PaintSky(Scene& scene, float brightness, float seconds) {
   const Grid& grid = scene.grid;
+  const Gradient colors = scene.Recolor(kStormGradient);
   const float drift = drift_.Advance(0.4F * seconds);
   const float glow = brightness * (0.2F + 0.12F * scene.groove.loudness() + 0.2F * scene.groove.flash());
   const float row_step = Max(0.06F, 1.4F / grid.height());
@@ -94,7 +95,7 @@ void Lightning::PaintSky(Scene& scene, float brightness, float seconds) {
       const float billow =
           Turbulence(0.13F * static_cast<float>(column) + drift, row_step * static_cast<float>(row), 2);
       const size_t cell = grid.CellAt(column, row);
-      scene.Paint(cell, kStormGradient.At(Max(glow * cover * (1 + 0.9F * billow), scene.trails[cell])));
+      scene.Paint(cell, colors.At(Max(glow * cover * (1 + 0.9F * billow), scene.trails[cell])));
     }
   }
 }

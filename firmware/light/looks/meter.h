@@ -11,7 +11,7 @@ class Meter {
   void Draw(Scene& scene, const Settings& settings, float seconds);
 
  private:
-  Color ColorAt(float height, float cell_height) const;
+  Color ColorAt(const Gradient& colors, float height, float cell_height) const;
 
   float level_ = 0;
   float peak_ = 0;

@@ -1,4 +1,4 @@
-#include "firmware/light/generators/water.h"
+#include "firmware/light/looks/water.h"
 
 #include "firmware/light/easing.h"
 
@@ -54,7 +54,8 @@ float AroundRing(float distance, float length) { return Min(Abs(distance), lengt
 // The rings of light that are on the water now.
 class Ripples {
  public:
-  explicit Ripples(Scene& scene) : grid_(scene.grid) {
+  explicit Ripples(Scene& scene)
+      : grid_(scene.grid), color_(scene.has_palette ? scene.palette.At(1) * 0.7F : kRippleColor) {
     const float extent = 0.55F * Max(grid_.height(), grid_.width());
     thickness_ = 1.4F + 0.1F * extent;
     const std::span<const Particle> particles = scene.particles.live();
@@ -73,7 +74,7 @@ class Ripples {
       const float dx = AroundRing(static_cast<float>(column) - ring.centre.x, grid_.width());
       light += ring.strength * Bump((Sqrt(dx * dx + dy * dy) - ring.radius) / thickness_);
     }
-    return kRippleColor * light;
+    return color_ * light;
   }
 
  private:
@@ -84,6 +85,7 @@ class Ripples {
   };
 
   Grid grid_;
+  Color color_;
   float thickness_ = 0;
   // Only the newest, which bounds the work of a frame when slow water and fast music pile ripples up.
   std::array<Ring, 4> rings_{};
@@ -116,6 +118,7 @@ void Water::Emit(Scene& scene, const Settings& settings, float seconds) {
 void Water::PaintDepths(Scene& scene, float seconds) {
   const Grid& grid = scene.grid;
   const Ripples ripples(scene);
+  const Gradient colors = scene.Recolor(kWaterGradient);
   const float current = current_.Advance(0.45F * seconds);
   const float shimmer = 0.14F + 0.22F * scene.groove.swell();
   const float row_step = Max(0.07F, 1.3F / grid.height());
@@ -128,7 +131,7 @@ void Water::PaintDepths(Scene& scene, float seconds) {
       const float noise = SimplexNoise(x + current, y) + 0.7F * SimplexNoise(x - current + 40, 1.4F * y + current);
       const size_t cell = grid.CellAt(column, row);
       const float light = depth + shimmer * Bump(0.9F * noise);
-      scene.Paint(cell, kWaterGradient.At(light + scene.trails[cell] * (1 - light)) + ripples.LightAt(column, row));
+      scene.Paint(cell, colors.At(light + scene.trails[cell] * (1 - light)) + ripples.LightAt(column, row));
     }
   }
 }
