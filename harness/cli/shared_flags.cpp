@@ -50,12 +50,16 @@ void DeclareRigFlags(Arguments& arguments, RigOptions& options) {
                  "Change settings even on a device that then saves them; the originals are saved back");
 }
 
-void DeclareSimulationFlags(Arguments& arguments, RigOptions& options) {
+void DeclareRoomFlags(Arguments& arguments, RigOptions& options) {
   arguments.Option("--seed", "N", &options.seed, "Seed of everything random");
   arguments.Option("--room", "NAME|FILE", &options.room,
                    "Simulated room: none, studio, living, party, club, or a measured impulse response");
   arguments.Option("--noise", "FILE", &options.noise, "A recording to mix into the simulated room");
   arguments.Option("--noise-level", "DB", &options.noise_level_db, "Its level against typical music (default: -10)");
+}
+
+void DeclareSimulationFlags(Arguments& arguments, RigOptions& options) {
+  DeclareRoomFlags(arguments, options);
   arguments.Option("--sim-fault", "INDEX:KIND", &options.sim_faults, "Spoil a simulated device, as in 2:weak-mic");
 }
 

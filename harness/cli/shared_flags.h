@@ -22,6 +22,7 @@ void DeclareRigFlags(Arguments& arguments, RigOptions& options);
 
 // Parts of the last two.
 void DeclareWindowFlags(Arguments& arguments, LibraryOptions& options);
+void DeclareRoomFlags(Arguments& arguments, RigOptions& options);
 void DeclareSimulationFlags(Arguments& arguments, RigOptions& options);
 
 }  // namespace tactus

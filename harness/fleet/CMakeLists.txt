@@ -1,2 +1,2 @@
-tactus_module(tactus_fleet tactus_store)
+tactus_module(tactus_fleet tactus_piece tactus_store)
 tactus_optimise_lightly(tactus_fleet)

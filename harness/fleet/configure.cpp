@@ -11,6 +11,7 @@
 #include "harness/base/text.h"
 #include "harness/device/device_error.h"
 #include "harness/device/journal.h"
+#include "harness/fleet/device_lights.h"
 #include "harness/fleet/flash/board_checks.h"
 #include "harness/fleet/flash/board_session.h"
 #include "harness/fleet/flash/config_loss.h"
@@ -37,7 +38,9 @@ std::string ConfigWithExtraKeys(const std::string& config, const std::string& ex
   constexpr size_t kLongestUploadBytes = 767 - std::string_view("device upload ").size();
   Json members = Json::parse(ConfigForAnyFirmware(config));
   const Json extra = Json::parse(extra_keys);
-  for (const auto& [key, value] : extra.items()) members.emplace(key, Json(value));
+  for (const auto& [key, value] : extra.items()) {
+    if (value.is_primitive()) members.emplace(key, Json(value));
+  }
   std::string line = DumpJson(members);
   if (line.size() > kLongestUploadBytes) {
     throw InputError(
@@ -48,31 +51,39 @@ std::string ConfigWithExtraKeys(const std::string& config, const std::string& ex
 }
 
 // `reboot` gives the client of the device once it is back.
-void ConfigureOne(DeviceClient& client, const std::function<DeviceClient&()>& reboot, const std::string& config,
-                  const std::string& extra_keys, ConfiguredDevice& device) {
+void ConfigureOne(DeviceClient& client, const std::function<DeviceClient&()>& reboot, const Piece& piece,
+                  ConfiguredDevice& device) {
   device.old_config = ReadDeviceConfig(client);
+  const std::string config = ConfigReplacing(piece, device.old_config);
+  // First, since it refuses a firmware that has no palettes.
+  if (!piece.palette.empty()) SendLights(client, {{"palette", "custom"}}, "");
+  if (piece.map) UploadPixelMap(client, *piece.map);
   // Extra keys that a device ignores could make the line too long.
-  UploadDeviceConfig(client,
-                     client.info().capabilities.fills_in_config ? config : ConfigWithExtraKeys(config, extra_keys));
-  device.config = ReadDeviceConfig(reboot());
+  UploadDeviceConfig(
+      client, client.info().capabilities.fills_in_config ? config : ConfigWithExtraKeys(config, piece.extra_keys));
+  DeviceClient& rebooted = reboot();
+  device.config = ReadDeviceConfig(rebooted);
   if (const std::vector<std::string> lost = LostFromConfig(config, device.config); !lost.empty()) {
     throw DeviceError("its firmware did not keep all of the config: " + Join(lost, "; "));
   }
-  const Json kept = Json::parse(device.config);
-  const Json extra = Json::parse(extra_keys);
-  std::vector<std::string> known;
-  for (const auto& [key, value] : kept.items()) known.push_back(key);
-  for (const auto& [key, value] : extra.items()) {
-    if (kept.contains(key) || LostFromConfig(DumpJson({{key, value}}), device.config).empty()) continue;
-    LogWarning(fmt::format("{} does not know the key '{}'.{}", device.id, Printable(key), DidYouMean(key, known)));
+  if (const Json wanted = Json::parse(config); wanted.contains("ledMapId")) {
+    const std::optional<fw::PixelMap> map = ReadDevicePiece(rebooted).map;
+    if (!map || map->leds == 0) throw DeviceError("it does not have the map that ledMapId names; give that with --map");
   }
+  Json unknown = Json::object();
+  const Json extra = Json::parse(piece.extra_keys);
+  const Json kept = Json::parse(device.config);
+  for (const auto& [key, value] : extra.items()) {
+    if (!kept.contains(key) && !LostFromConfig(DumpJson({{key, value}}), device.config).empty()) unknown[key] = value;
+  }
+  for (const std::string& warning : UnknownKeyWarnings({.extra_keys = DumpJson(unknown)}, device.id))
+    LogWarning(warning);
 }
 
 }  // namespace
 
-std::vector<ConfiguredDevice> ConfigureDevices(const std::string& config, const std::string& extra_keys,
-                                               const RigOptions& options, bool all, RigMemory& memory,
-                                               const std::stop_token& stop) {
+std::vector<ConfiguredDevice> ConfigureDevices(const Piece& piece, const RigOptions& options, bool all,
+                                               RigMemory& memory, const std::stop_token& stop) {
   CheckRigOptions(options);
   std::vector<ConfiguredDevice> devices;
   if (IsVirtual(options)) {
@@ -81,7 +92,7 @@ std::vector<ConfiguredDevice> ConfigureDevices(const std::string& config, const 
         console.client->Command("reboot");
         return *console.client;
       };
-      ConfigureOne(*console.client, reboot, config, extra_keys,
+      ConfigureOne(*console.client, reboot, piece,
                    devices.emplace_back(ConfiguredDevice{console.info.id, console.info.port}));
     }
     return devices;
@@ -106,7 +117,7 @@ std::vector<ConfiguredDevice> ConfigureDevices(const std::string& config, const 
     try {
       // Blinky saves its settings with a config, so it must not hold those of a run that crashed.
       RestoreFromJournal(memory, attempt.connection->client());
-      ConfigureOne(attempt.connection->client(), reboot, config, extra_keys, device);
+      ConfigureOne(attempt.connection->client(), reboot, piece, device);
     } catch (const DeviceError& error) {
       device.error = fmt::format("{}: {}", device.port, error.what());
     }

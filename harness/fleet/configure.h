@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/device/rig_memory.h"
+#include "harness/piece/piece.h"
 #include "harness/rig/rig.h"
 
 namespace tactus {
@@ -17,10 +18,9 @@ struct ConfiguredDevice {
   std::string error = {};
 };
 
-// Uploads a checked config to each device, reboots it and reads the config back. `extra_keys` is a JSON object of
-// keys that only other firmware may know. Throws InputError when `auto` finds several devices and `all` is not set.
-std::vector<ConfiguredDevice> ConfigureDevices(const std::string& config, const std::string& extra_keys,
-                                               const RigOptions& options, bool all, RigMemory& memory,
-                                               const std::stop_token& stop);
+// Uploads the piece to each device, reboots it and reads the piece back. A palette from a file is also chosen and
+// saved. Throws InputError when `auto` finds several devices and `all` is not set.
+std::vector<ConfiguredDevice> ConfigureDevices(const Piece& piece, const RigOptions& options, bool all,
+                                               RigMemory& memory, const std::stop_token& stop);
 
 }  // namespace tactus

@@ -9,10 +9,6 @@ namespace {
 constexpr int kGlowPitches = 2;
 constexpr int kLargestPitch = 40;
 
-double ExtentInPitches(const LightShow& show, double LedPlace::* axis) {
-  return std::ranges::max(show.places, {}, axis).*axis + 2 * kGlowPitches;
-}
-
 int EvenPixels(double pixels) { return (static_cast<int>(std::lround(pixels)) + 2) / 2 * 2; }
 
 // A bright core, the diffuser's spread around it, and a faint halo.
@@ -25,8 +21,8 @@ double GlowAt(double pitches) {
 }  // namespace
 
 DevicePainter::DevicePainter(const LightShow& show, int most_width, int most_height) : show_(show) {
-  const double across = ExtentInPitches(show, &LedPlace::x);
-  const double down = ExtentInPitches(show, &LedPlace::y);
+  const double across = FarthestPlace(show.places).x + 2 * kGlowPitches;
+  const double down = FarthestPlace(show.places).y + 2 * kGlowPitches;
   pitch_ = std::clamp(static_cast<int>(std::min(most_width / across, most_height / down)), 1, kLargestPitch);
   radius_ = kGlowPitches * pitch_;
   width_ = EvenPixels(across * pitch_);
@@ -39,7 +35,9 @@ DevicePainter::DevicePainter(const LightShow& show, int most_width, int most_hei
 Picture DevicePainter::Paint(double time_s) const {
   const std::span<const LedBytes> leds = show_.At(time_s);
   std::vector<Light> light(static_cast<size_t>(width_) * height_);
-  for (size_t led = 0; led < leds.size(); ++led) AddGlow(light, show_.places[led], leds[led]);
+  for (size_t led = 0; led < leds.size(); ++led) {
+    if (show_.places[led]) AddGlow(light, *show_.places[led], leds[led]);
+  }
   Picture picture(width_, height_);
   const Light* next = light.data();
   for (int y = 0; y < height_; ++y) {

@@ -16,7 +16,6 @@
 #include "harness/library/library.h"
 #include "harness/library/track_audio.h"
 #include "harness/preview/encoders.h"
-#include "harness/preview/known_devices.h"
 #include "harness/preview/time_strip.h"
 
 namespace tactus {
@@ -39,20 +38,32 @@ std::string EncodeLoopPreview(const LightShow& show, const Track& /*track*/, con
 }
 
 std::string EncodeStripPreview(const LightShow& show, const Track& track, const std::stop_token& /*stop*/) {
-  const Labels labels = track.audio_path.empty() ? track.labels : FindLabels(track, "").value_or(Labels());
-  return EncodePng(DrawTimeStrip(show, labels.beats_s));
+  return EncodePng(DrawTimeStrip(show, track.labels.beats_s));
 }
 
-constexpr std::array<PreviewFormat, 3> kPreviewFormats = {{{".mp4", 900, 900, EncodeVideoPreview},
+std::string EncodeRawPreview(const LightShow& show, const Track& /*track*/, const std::stop_token& /*stop*/) {
+  const auto frames = static_cast<size_t>(show.window.duration_s() / kLightFrameS + 1e-6);
+  std::string bytes;
+  bytes.reserve(frames * show.places.size() * sizeof(LedBytes));
+  for (size_t frame = 0; frame < frames; ++frame) {
+    const std::span<const LedBytes> leds = show.At(show.window.start_s + static_cast<double>(frame) * kLightFrameS);
+    bytes.append(reinterpret_cast<const char*>(leds.data()), leds.size_bytes());
+  }
+  return bytes;
+}
+
+constexpr std::array<PreviewFormat, 4> kPreviewFormats = {{{".mp4", 900, 900, EncodeVideoPreview},
                                                            {".gif", 12, 60, EncodeLoopPreview},
-                                                           {".png", 2 * kStripLineS, 240, EncodeStripPreview}}};
+                                                           {".png", 2 * kStripLineS, 240, EncodeStripPreview},
+                                                           {".rgb", 900, 900, EncodeRawPreview}}};
 
 const PreviewFormat& CheckPreviewOutput(const PreviewOptions& options) {
   const std::filesystem::path output = options.output;
   const auto* format =
       std::ranges::find(kPreviewFormats, Lowercase(output.extension().string()), &PreviewFormat::extension);
   if (format == kPreviewFormats.end()) {
-    throw InputError(fmt::format("{}: the output's name must end in .mp4, .gif or .png", options.output));
+    throw InputError(
+        fmt::format("{}: the output's name must end in .mp4, .gif or .png, or in .rgb for raw frames", options.output));
   }
   if (std::error_code error; std::filesystem::equivalent(output, options.source, error)) {
     throw InputError(fmt::format("{}: the output would replace the music", options.output));
@@ -93,17 +104,38 @@ Window ChoosePreviewWindow(const PreviewOptions& options, const PreviewFormat& f
   return {options.start_s, options.start_s + duration_s};
 }
 
+Piece LoadPreviewPiece(PieceFiles files) {
+  if (files.device.empty() && files.map.empty()) files.device = "long_tube";
+  Piece piece = LoadPiece(files);
+  if (piece.config.empty())
+    throw InputError(fmt::format("{}: this is a palette; give it with --palette", files.device));
+  return piece;
+}
+
 }  // namespace
 
 PreviewSummary RenderPreview(const PreviewOptions& options, const std::stop_token& stop) {
   const PreviewFormat& format = CheckPreviewOutput(options);
-  const std::string config_json = LoadDeviceConfigJson(options.device);
-  const ModelFile model = options.model.empty() ? ModelFile::Shipped() : ModelFile::Read(options.model);
+  const Piece piece = LoadPreviewPiece(options.piece);
+  HearingOptions hearing = options.hearing;
+  hearing.settings = ParseAssignments(FirmwareSettings(), options.assignments);
+  if (!options.model.empty()) hearing.model = ModelFile::Read(options.model);
+  std::vector<std::string> warnings = UnknownKeyWarnings(piece, "The firmware");
+  for (std::string& note : IdleLightSettings(hearing.settings, piece)) warnings.push_back(std::move(note));
+  if (!piece.map && fw::ParseDeviceConfig(piece.config).config.value().map_id) {
+    warnings.emplace_back("The config names a map that only a device has, so it is drawn without; try --map FILE.");
+  }
   Track track = FindPreviewTrack(options.source);
   track.window = ChoosePreviewWindow(options, format, track.duration_s);
-  const LightShow show = RecordLightShow(track, config_json, options.assignments, model, stop);
+  try {
+    if (!track.audio_path.empty()) track.labels = FindLabels(track, options.labels_dir).value_or(Labels());
+  } catch (const InputError& error) {
+    warnings.push_back(fmt::format("Its labels are left out: {}", error.what()));
+  }
+  const LightShow show = RecordLightShow(track, piece, hearing, stop);
   WriteFileAtomically(options.output, format.encode(show, track, stop));
-  return {show.device_name, show.places.size(), show.window, show.beats_s};
+  return {show.device_name, show.places.size(), show.brightness, show.window,
+          show.beats_s,     show.changes,       track.labels,    warnings};
 }
 
 }  // namespace tactus

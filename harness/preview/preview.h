@@ -6,15 +6,17 @@
 #include <string>
 #include <vector>
 
-#include "harness/labels/track.h"
+#include "harness/preview/light_player.h"
 
 namespace tactus {
 
 struct PreviewOptions {
   std::string source;  // an audio file, or the id of a generated pattern
-  std::string output;  // ends in .mp4, .gif or .png
-  std::string device = "long_tube";
+  std::string output;  // ends in .mp4, .gif, .png or .rgb
+  PieceFiles piece = {""};
+  HearingOptions hearing;                // but for its settings and model, which follow
   std::vector<std::string> assignments;  // NAME=VALUE
+  std::string labels_dir = {};
   double start_s = 0;
   std::optional<double> duration_s;  // else what suits the format
   std::string model = {};            // a file; empty for the firmware's own
@@ -23,8 +25,12 @@ struct PreviewOptions {
 struct PreviewSummary {
   std::string device_name;
   size_t leds = 0;
+  int brightness = 0;
   Window window;
   std::vector<double> beats_s;
+  std::vector<LookChange> changes;
+  Labels labels;  // of the whole track; without beats if it has none
+  std::vector<std::string> warnings;
 };
 
 // Writes what the device's LEDs would do, whole or not at all. Throws InputError and Interrupted.

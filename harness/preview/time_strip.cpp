@@ -24,7 +24,7 @@ class TimeStripArtist {
       : show_(show),
         labels_s_(labels_s),
         painter_(show, 140, 200),
-        rows_(std::ranges::max(show.places, {}, &LedPlace::row).row + 1),
+        rows_(FarthestPlace(show.places).row + 1),
         row_height_(std::clamp(180 / rows_, 1, 20)) {}
 
   Picture Draw() {
@@ -62,17 +62,20 @@ class TimeStripArtist {
   }
 
   void DrawHistory(Picture& picture) {
-    const auto full_row = static_cast<float>(std::max(show_.brightness, 1) * show_.places.size()) / rows_;
-    const auto shade = [&](int sum) { return ToSrgb(static_cast<float>(sum) / full_row); };
     for (int x = kStripLeft; x < XAt(line_.end_s); ++x) {
       const std::span<const LedBytes> leds = show_.At(TimeAt(x));
-      std::vector<std::array<int, 3>> sums(rows_);
+      std::vector<std::array<int, 4>> sums(rows_);  // and the sum at full light
       for (size_t led = 0; led < leds.size(); ++led) {
-        for (size_t channel = 0; channel < 3; ++channel) sums[show_.places[led].row][channel] += leds[led][channel];
+        if (!show_.places[led]) continue;
+        std::array<int, 4>& sum = sums[show_.places[led]->row];
+        for (size_t channel = 0; channel < 3; ++channel) sum[channel] += leds[led][channel];
+        sum[3] += show_.brightness;
       }
       for (int row = 0; row < rows_; ++row) {
-        const auto [red, green, blue] = sums[row];
-        picture.Fill(x, top_ + row * row_height_, 1, row_height_, {shade(red), shade(green), shade(blue)});
+        const auto shade = [&](size_t channel) {
+          return ToSrgb(static_cast<float>(sums[row][channel]) / std::max(sums[row][3], 1));
+        };
+        picture.Fill(x, top_ + row * row_height_, 1, row_height_, {shade(0), shade(1), shade(2)});
       }
     }
     top_ += rows_ * row_height_ + kStripGap;

@@ -1,6 +1,6 @@
 # In Debian 13 httplib's header calls OpenSSL, and its pkg-config file does not say so.
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib libcrypto)
-tactus_module(tactus_service tactus_promotion tactus_fleet PkgConfig::httplib)
+tactus_module(tactus_service tactus_promotion tactus_fleet tactus_preview PkgConfig::httplib)
 tactus_optimise_lightly(tactus_service)
 # Asio and httplib are each slow to compile, and share no source.
 set_source_files_properties(http/front.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -7,6 +7,7 @@ import { capturesPage } from "./pages/captures";
 import { experimentPage } from "./pages/experiment";
 import { fleetPage } from "./pages/fleet";
 import { historyPage } from "./pages/history";
+import { lightsPage } from "./pages/lights";
 import { musicPage } from "./pages/music";
 import { musicTrackPage } from "./pages/music_track";
 import { playPage } from "./pages/play";
@@ -25,6 +26,7 @@ const PAGES: [RegExp, Page][] = [
   [/^#\/side-by-side$/, sideBySidePage],
   [/^#\/music$/, musicPage],
   [/^#\/music\/track$/, musicTrackPage],
+  [/^#\/lights$/, lightsPage],
   [/^#\/captures$/, capturesPage],
   [/^#\/fleet$/, fleetPage],
   [/^#\/promotions$/, promotionsPage],

@@ -10,6 +10,7 @@ import { jobProgress } from "./widgets/job";
 const SECTIONS = {
   "#/": "History",
   "#/music": "Music",
+  "#/lights": "Lights",
   "#/captures": "Captures",
   "#/fleet": "Fleet",
   "#/side-by-side": "Side by side",

@@ -9,7 +9,6 @@
 #include "harness/base/text.h"
 #include "harness/cli/output.h"
 #include "harness/cli/rig/rig_flags.h"
-#include "harness/preview/known_devices.h"
 
 namespace tactus {
 namespace {
@@ -18,24 +17,28 @@ Json ConfigOrNull(const std::string& config) { return config.empty() ? Json() : 
 
 std::string ConfiguredLine(const ConfiguredDevice& device) {
   const Json config = Json::parse(device.config);
-  return Printable(fmt::format("{} on {} has rebooted as {} ({} x {} LEDs on pin {})", device.id, device.port,
+  return Printable(fmt::format("{} on {} has rebooted as {} ({} x {} LEDs on pin {}{})", device.id, device.port,
                                config.value("deviceName", ""), config.value("ledWidth", 0),
-                               config.value("ledHeight", 1), config.value("ledPin", 0))) +
+                               config.value("ledHeight", 1), config.value("ledPin", 0),
+                               config.contains("ledMapId") ? ", mapped" : "")) +
          "\n";
 }
 
 class ConfigureCommand final : public Command {
  public:
   void Declare(Arguments& arguments) override {
-    arguments.Positional("CONFIG", &name_or_path_, "A device config file, or the name of a known device such as hat");
+    arguments.Positional("CONFIG", &files_.device,
+                         "A device config file, a known device such as hat, or just a map or a palette");
+    arguments.Option("--map", "FILE", &files_.map, "Where its LEDs are: a map of Pixelblaze, WLED or xLights");
+    arguments.Option("--palette", "FILE", &files_.palette, "A palette in WLED's format, which the device then uses");
     flags_.Declare(arguments);
     arguments.Flag("--all", &all_, "Give it to every device that is plugged in");
   }
 
   int Run(const std::stop_token& stop) override {
-    const DeviceConfigFile file = LoadDeviceConfigFile(name_or_path_);
+    const Piece piece = LoadPiece(files_);
     const std::vector<ConfiguredDevice> devices =
-        ConfigureDevices(file.config, file.extra_keys, flags_.rig, all_, flags_.OpenMemoryIfAny(), stop);
+        ConfigureDevices(piece, flags_.rig, all_, flags_.OpenMemoryIfAny(), stop);
     Json entries = Json::array();
     for (const ConfiguredDevice& device : devices) {
       if (!device.error.empty()) LogError(device.error);
@@ -55,7 +58,7 @@ class ConfigureCommand final : public Command {
 
  private:
   RigFlags flags_;
-  std::string name_or_path_;
+  PieceFiles files_;
   bool all_ = false;
 };
 
@@ -63,7 +66,8 @@ const bool kHasConfigure =
     RegisterCommand<ConfigureCommand>({"configure",
                                        CommandGroup::kRig,
                                        "Check a device config, upload it and reboot the device",
-                                       {"harness configure hat", "harness configure scarf.json --ports /dev/ttyACM0"}});
+                                       {"harness configure hat", "harness configure scarf.json --ports /dev/ttyACM0",
+                                        "harness configure coat.json --map coat.xmodel --palette palette0.json"}});
 
 }  // namespace
 }  // namespace tactus

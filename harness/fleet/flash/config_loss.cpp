@@ -2,32 +2,25 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
-
 #include "firmware/platform/build_id.h"
 #include "firmware/settings/device_config.h"
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/base/log.h"
 #include "harness/base/text.h"
+#include "harness/piece/piece.h"
 #include "harness/simulation/chip/emulated_device.h"
 
 namespace tactus {
 namespace {
 
-// Keys of Blinky's that say nothing of how a piece is built: its motion sensor, fixed rates, and presets of its fire.
-constexpr auto kKeysOfBlinkysOwn = std::to_array<std::string_view>(
-    {"upVectorX", "upVectorY", "upVectorZ", "rotationDegrees", "invertX", "invertY", "invertZ", "swapXY", "baudRate",
-     "initTimeoutMs", "sampleRate", "bufferSize", "baseCooling", "sparkHeatMin", "sparkHeatMax", "sparkChance",
-     "audioSparkBoost", "coolingAudioBias", "bottomRowsForSparks"});
 // Only Tactus has it, so going to other firmware it earns a warning and no refusal.
 constexpr std::string_view kCurrentLimitKey = "maxMilliamps";
 
 // Whether a firmware that does not know the key behaves as if it had this value.
 bool GoesWithoutSaying(const std::string& key, const Json& value) {
   static const Json defaults = Json::parse(fw::DeviceConfigJson({}).view());
-  if (key == kCurrentLimitKey || std::ranges::count(kKeysOfBlinkysOwn, key) != 0) return true;
+  if (key == kCurrentLimitKey || IsKeyOfBlinkysOwn(key)) return true;
   if (defaults.contains(key)) return defaults[key] == value;
   return value.is_null() || value == 0 || value == false || (value.is_string() && value.get<std::string>().empty());
 }

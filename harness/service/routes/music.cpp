@@ -9,6 +9,7 @@
 #include "harness/labels/origin.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/music/music_keeper.h"
+#include "harness/service/routes/json_request.h"
 #include "harness/service/routes/routes.h"
 #include "harness/service/routes/track_audio.h"
 
@@ -77,42 +78,14 @@ double ReadableSeconds(const RouteContext& context, const LabelVersions& version
 }
 
 HttpResponse GetMusicAudio(const RouteContext& context, const RouteCall& call) {
-  const LabelVersions versions = context.music.Find(call.Text("id"));
-  Track track;
-  track.audio_path = versions.track().audio.path;
-  RequireInsideMusic(track.audio_path, context.config);
-  track.duration_s = ReadableSeconds(context, versions);
+  Track track = ReadableTrack(context, call.Text("id"));
   const double start_s = kMusicPartSeconds * call.Integer("part", 0, kMostMusicParts).value_or(0);
   if (start_s >= track.duration_s) throw HttpError(http_status::kNotFound, "the track ends before that part");
   track.window = {start_s, std::min(start_s + kMusicPartSeconds, track.duration_s)};
   return WindowAudioResponse(track);
 }
 
-// The body's keys, of which none may be unknown or of the wrong type.
-class MusicRequest {
- public:
-  MusicRequest(const RouteCall& call, const std::vector<std::string>& keys)
-      : body_(call.request.body.empty() ? Json::object() : ParseJson(call.request.body, "the request")) {
-    if (!body_.is_object()) throw InputError("the request must be a JSON object");
-    for (const auto& entry : body_.items()) {
-      if (std::ranges::count(keys, entry.key()) == 0) throw InputError(fmt::format("unknown key '{}'", entry.key()));
-    }
-  }
-
-  template <typename Value>
-  std::optional<Value> Get(const std::string& key) const {
-    try {
-      return body_.value(key, Json()).get<std::optional<Value>>();
-    } catch (const Json::exception&) {
-      throw InputError(fmt::format("'{}' has the wrong type", key));
-    }
-  }
-
- private:
-  Json body_;
-};
-
-LabelEdit RequestedEdit(const MusicRequest& request, const std::string& action) {
+LabelEdit RequestedEdit(const JsonRequest& request, const std::string& action) {
   LabelEdit edit{.action = ParseEditAction(action),
                  .time_s = request.Get<double>("time_s"),
                  .nudge_ms = request.Get<double>("nudge_ms").value_or(0),
@@ -128,7 +101,7 @@ LabelEdit RequestedEdit(const MusicRequest& request, const std::string& action) 
 }
 
 HttpResponse PostMusicEdit(const RouteContext& context, const RouteCall& call) {
-  const MusicRequest request(
+  const JsonRequest request(
       call, {"id", "revision", "action", "start_s", "end_s", "time_s", "nudge_ms", "beats_per_bar", "taps_s"});
   const auto text = [&](const std::string& key) { return request.Get<std::string>(key).value_or(""); };
   const std::string id = text("id");
@@ -149,7 +122,7 @@ HttpResponse PostMusicEdit(const RouteContext& context, const RouteCall& call) {
 }
 
 HttpResponse PostMusicLabel(const RouteContext& context, const RouteCall& call) {
-  const MusicRequest request(call, {"tracks"});
+  const JsonRequest request(call, {"tracks"});
   context.music.Label(request.Get<std::vector<std::string>>("tracks").value_or(std::vector<std::string>()));
   return JsonResponse(LabellingJson(context.music.labelling()));
 }
@@ -160,6 +133,15 @@ HttpResponse PostMusicLabelCancel(const RouteContext& context, const RouteCall& 
 }
 
 }  // namespace
+
+Track ReadableTrack(const RouteContext& context, const std::string& id) {
+  const LabelVersions versions = context.music.Find(id);
+  Track track;
+  track.audio_path = versions.track().audio.path;
+  RequireInsideMusic(track.audio_path, context.config);
+  track.duration_s = ReadableSeconds(context, versions);
+  return track;
+}
 
 std::vector<Route> MusicRoutes(const RouteContext& context) {
   return {

@@ -9,30 +9,12 @@
 #include "harness/run/stored_experiment.h"
 #include "harness/score/matching.h"
 #include "harness/service/http/responses.h"
-#include "harness/service/routes/routes.h"
+#include "harness/service/routes/requested_play.h"
 #include "harness/service/routes/track_audio.h"
 #include "harness/store/plays.h"
 
 namespace tactus {
 namespace {
-
-struct RequestedPlay {
-  ExperimentId experiment;
-  int number;
-  std::vector<RecordedTake> takes;
-  Track track;
-};
-
-RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call) {
-  const ExperimentRow row = RequestedExperiment(database, call);
-  const int64_t number = call.numbers.at("play");
-  if (number < 1 || number > row.plays + row.screening_plays) {
-    throw HttpError(http_status::kNotFound, fmt::format("experiment {} has no play {}", row.id, number));
-  }
-  RequestedPlay play{row.id, static_cast<int>(number), LoadPlay(database, row.id, static_cast<int>(number)), {}};
-  play.track = LoadSetup(database, row.id).tracks.at(play.takes.front().take.trial.track);
-  return play;
-}
 
 // The very matching that gave the take its F1.
 Json MatchingJson(const Track& track, const Events& events) {
@@ -64,14 +46,6 @@ HttpResponse GetPlay(const RouteContext& context, const RouteCall& call) {
   return JsonResponse(document);
 }
 
-void RequireOwnAudio(const Track& track, const DaemonConfig& config) {
-  if (track.audio_path.empty()) return;
-  RequireInsideMusic(track.audio_path, config);
-  if (!std::filesystem::is_regular_file(track.audio_path) || HashFile(track.audio_path) != track.audio_hash) {
-    throw HttpError(http_status::kNotFound, "this track's audio has been changed or removed since it was played");
-  }
-}
-
 HttpResponse GetPlayAudio(const RouteContext& context, const RouteCall& call) {
   Database database = context.Connect();
   const Track track = FindRequestedPlay(database, call).track;
@@ -80,6 +54,25 @@ HttpResponse GetPlayAudio(const RouteContext& context, const RouteCall& call) {
 }
 
 }  // namespace
+
+RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call) {
+  const ExperimentRow row = RequestedExperiment(database, call);
+  const int64_t number = call.numbers.at("play");
+  if (number < 1 || number > row.plays + row.screening_plays) {
+    throw HttpError(http_status::kNotFound, fmt::format("experiment {} has no play {}", row.id, number));
+  }
+  RequestedPlay play{row.id, static_cast<int>(number), LoadPlay(database, row.id, static_cast<int>(number)), {}};
+  play.track = LoadSetup(database, row.id).tracks.at(play.takes.front().take.trial.track);
+  return play;
+}
+
+void RequireOwnAudio(const Track& track, const DaemonConfig& config) {
+  if (track.audio_path.empty()) return;
+  RequireInsideMusic(track.audio_path, config);
+  if (!std::filesystem::is_regular_file(track.audio_path) || HashFile(track.audio_path) != track.audio_hash) {
+    throw HttpError(http_status::kNotFound, "this track's audio has been changed or removed since it was played");
+  }
+}
 
 std::vector<Route> PlayRoutes(const RouteContext& context) {
   return {

@@ -24,7 +24,7 @@ ExperimentRow RequestedExperiment(Database& database, const RouteCall& call) {
 std::vector<Route> AllRoutes(const RouteContext& context) {
   std::vector<Route> routes;
   for (const auto group : {ResultRoutes, PlayRoutes, CaptureRoutes, JobRoutes, RigRoutes, FleetRoutes, MusicRoutes,
-                           PromotionRoutes, StatusRoutes, FileRoutes}) {
+                           LightRoutes, PromotionRoutes, StatusRoutes, FileRoutes}) {
     for (Route& route : group(context)) routes.push_back(std::move(route));
   }
   return routes;

@@ -30,6 +30,9 @@ struct RouteContext {
 // The route's {id}. Throws HttpError when there is no such experiment.
 ExperimentRow RequestedExperiment(Database& database, const RouteCall& call);
 
+// A track of the daemon's library, with or without labels, as far as is needed to decode it. Throws HttpError.
+Track ReadableTrack(const RouteContext& context, const std::string& id);
+
 // Every route of the daemon. schemas/openapi.json describes those under /api.
 std::vector<Route> AllRoutes(const RouteContext& context);
 
@@ -41,6 +44,7 @@ std::vector<Route> JobRoutes(const RouteContext& context);
 std::vector<Route> RigRoutes(const RouteContext& context);
 std::vector<Route> FleetRoutes(const RouteContext& context);
 std::vector<Route> MusicRoutes(const RouteContext& context);
+std::vector<Route> LightRoutes(const RouteContext& context);
 std::vector<Route> PromotionRoutes(const RouteContext& context);
 std::vector<Route> StatusRoutes(const RouteContext& context);
 std::vector<Route> FileRoutes(const RouteContext& context);

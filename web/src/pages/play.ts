@@ -5,6 +5,7 @@ import { capitalized, fixed, signed } from "../core/format";
 import { experimentLink, playLink } from "../core/links";
 import type { Page } from "../core/page";
 import type { Experiment, Job, Play, PlayTake } from "../core/types";
+import { takeLights } from "../lights/take_lights";
 import { Recording } from "../play/audio";
 import { player } from "../play/player";
 import { beatChart, curveChart } from "../play/charts";
@@ -46,9 +47,12 @@ export const playPage: Page = async ({ ids: [id = 0, number = 0], query, signal 
     h("span", {}, `Play ${number} of ${plays} in `, h("a", { href: experimentLink(id) }, `experiment #${id}`)),
   ];
   const music = sound instanceof Recording ? sound : null;
+  const controls =
+    (music || play.takes.some((take) => take.has_audio)) && player({ path, play, music, device }, timeline, signal);
+  const audio = music && controls && controls.querySelector("audio");
   const listen = [
     sound instanceof Error && notice("warn", `The music cannot be played. ${capitalized(sound.message)}.`),
-    (music || play.takes.some((take) => take.has_audio)) && player({ path, play, music, device }, timeline, signal),
+    controls,
   ];
   return [
     heading(
@@ -63,6 +67,7 @@ export const playPage: Page = async ({ ids: [id = 0, number = 0], query, signal 
       beatChart(timeline, play, music),
       hint("A hit is within 70 ms of a label. The first 5 s are not scored. Drag to zoom; click to listen from there."),
     ),
+    audio && takeLights({ path, play, device, audio }, signal),
     card("Scores", takeTable(play.takes, device)),
     card(
       "Tempo (BPM)",

@@ -8,6 +8,7 @@
 #include "harness/base/json.h"
 #include "harness/library/patterns/built_in.h"
 #include "harness/library/track_audio.h"
+#include "tests/support/device_bench.h"
 #include "tests/support/process.h"
 
 namespace tactus::testing {
@@ -104,6 +105,53 @@ TEST_F(RenderCommand, TakesADeviceByNameIdOrFile) {
   EXPECT_TRUE(StripBytes({"--device", folder.Write("mine.json", utf16)}) == by_name);
   EXPECT_FALSE(StripBytes({"--effect", "hue", "--set", "hueshift=0.5"}) == by_name);
   EXPECT_FALSE(StripBytes({"--device", folder.Write("dots.json", R"({"ledWidth":50,"layoutType":2})")}) == by_name);
+}
+
+TEST_F(RenderCommand, RawFramesAreTheBytesThatTheFirmwareSends) {
+  const std::string song = WriteSong();
+  ASSERT_EQ(Render(song, "frames.rgb", {"--device", "tube", "--generator", "show", "--palette", "ocean"}).status, 0);
+  const auto device = std::make_unique<fw::HostedDevice>();
+  ConfigureDevice(*device, KnownDeviceConfig("tube"));
+  device->Ask("gen show\nset palette ocean");
+  const Audio audio = DecodeAudio(song, 16000);
+  std::string expected;
+  for (std::span rest = audio.samples; rest.size() >= fw::kFrameSamples; rest = rest.subspan(fw::kFrameSamples)) {
+    const std::vector<uint8_t>& grb = device->board().leds();
+    for (size_t at = 0; at < grb.size(); at += 3) {
+      for (const size_t channel : {1, 0, 2}) expected += static_cast<char>(grb[at + channel]);
+    }
+    device->Hear(rest.first(fw::kFrameSamples));
+  }
+  EXPECT_EQ(expected.size(), 562 * 60 * 3);
+  EXPECT_TRUE(ReadText(folder / "frames.rgb") == expected);
+}
+
+TEST_F(RenderCommand, TakesARoomAMapAndAPalette) {
+  const std::string plain = StripBytes({"--device", "jacket"});
+  EXPECT_FALSE(StripBytes({"--device", "jacket", "--room", "club"}) == plain);
+  const std::string map = folder.Write("vee.json", "[[0,0],[2,0],[1,1]]");
+  const std::string blues = folder.Write("blues.json", R"({"palette":[0,"0000ff",255,"000080"]})");
+  ASSERT_EQ(
+      Render("full-mix", "vee.rgb", {"--map", map, "--palette", blues, "--generator", "tide", "--duration", "2"}).err,
+      "");
+  const std::string frames = ReadText(folder / "vee.rgb");
+  ASSERT_EQ(frames.size(), 125 * 3 * 3);
+  EXPECT_EQ(ChannelOf(frames, 374, 0) + ChannelOf(frames, 374, 1), 0);
+  EXPECT_GT(ChannelOf(frames, 374, 2), 0);
+}
+
+TEST_F(RenderCommand, SaysWhatWouldHaveNoEffect) {
+  const auto warnings = [&](std::vector<std::string> flags) {
+    flags.insert(flags.end(), {"--duration", "0.1"});
+    return Render("strong-beats", "out.rgb", flags).err;
+  };
+  EXPECT_THAT(warnings({"--set", "hueshift=0.5"}),
+              HasSubstr("hueshift has no effect while effect is none; try --set effect=hue"));
+  EXPECT_EQ(warnings({"--set", "hueshift=0.5", "--set", "fireheight=2", "--effect", "hue", "--generator", "show"}), "");
+  EXPECT_THAT(warnings({"--set", "showbars=4"}), HasSubstr("try --generator show"));
+  EXPECT_THAT(warnings({"--palette", "custom"}), HasSubstr("has no ledPalette"));
+  EXPECT_THAT(warnings({"--device", folder.Write("a.json", R"({"ledWidth":4,"map":[[0,0]]})")}),
+              HasSubstr("does not know the key 'map'. Did you mean 'ledMap'?"));
 }
 
 TEST_F(RenderCommand, BadInputIsNamedAndNothingIsWritten) {

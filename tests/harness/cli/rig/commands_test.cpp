@@ -57,6 +57,22 @@ TEST_F(RigCommands, ConfigureTakesANameOrAFileHoweverItIsSaved) {
   EXPECT_THAT(refused.err, AllOf(HasSubstr("bad.json"), HasSubstr("ledWidth")));
 }
 
+TEST_F(RigCommands, ConfigureTakesAMapAndAPalette) {
+  const std::string map = root_.Write("vee.xmodel", R"(<custommodel CustomModel="1,,2;,3,"/>)");
+  const std::string palette = root_.Write("palette0.json", R"({"palette":[0,255,0,0,255,0,0,255]})");
+  const std::string config = root_.Write("coat.json", R"({"ledPin":3,"zones":[1,2]})");
+  const Finished finished =
+      Run({"configure", config, "--map", map, "--palette", palette, "--ports", "sim:1", "--json"});
+  const Json kept = finished.json()["devices"].at(0)["config"];
+  EXPECT_EQ(kept["ledWidth"], 3);
+  EXPECT_EQ(kept["ledPalette"], "00ff0000ff0000ff");
+  EXPECT_THAT(finished.err, HasSubstr("does not know the key 'zones'"));
+  EXPECT_THAT(Run({"configure", map, "--ports", "sim:1"}).out, HasSubstr("3 x 1 LEDs on pin 10, mapped"));
+  const Finished lost = Run({"configure", root_.Write("copy.json", kept.dump()), "--ports", "sim:1"});
+  EXPECT_EQ(lost.status, 1);
+  EXPECT_THAT(lost.err, HasSubstr("give that with --map"));
+}
+
 TEST_F(RigCommands, MonitorShowsLiveValuesAndEndsWithStatisticsAtCtrlC) {
   Process monitor(Harness({"monitor", "--ports", "sim:2", "--json"}), environment_);
   ASSERT_TRUE(WaitUntil([&] { return monitor.err().find("sim-1") != std::string::npos; }));
