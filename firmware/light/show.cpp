@@ -55,7 +55,9 @@ bool Show::IsTimeToCut(const Scene& scene, const Settings& settings) {
     return true;
   }
   if (!bar.on_downbeat()) return false;
-  const bool is_due = bars_in_phrase_ >= settings.Whole("showbars");
+  // A breakdown ends with a phrase, and its drop makes the cut.
+  const bool is_due = passage_ == Passage::kQuiet ? seconds_in_look_ > kLongestLookSeconds
+                                                  : bars_in_phrase_ >= settings.Whole("showbars");
   // Every bar of a fade-out sounds new.
   const bool sounds_new =
       scene.dynamics.changed() && passage_ != Passage::kQuiet && seconds_in_look_ >= kShortestSuitedLookSeconds;

@@ -62,7 +62,9 @@ std::vector<LightSettingChange> SendLights(DeviceClient& client, const Configura
       changes.push_back({"ledPalette", old_palette, palette});
     }
   }
-  RestoreDeviceState(client, state);
+  // The models that `state` names are on the device, so none has to be fetched.
+  Database no_models(":memory:", Database::Access::kCreate);
+  RestoreDeviceState(no_models, client, state);
   return changes;
 }
 
