@@ -5,6 +5,8 @@ import { FRAME_S, type Piece } from "./types";
 
 const MARGIN_PITCHES = 1.5;
 const LARGEST_PITCH_PX = 44;
+// The first frame is dark, so until the sound starts this moment stands in for it.
+const POSTER_S = 9;
 const GLOWS = [
   { radius: 0.85, alpha: 0.2 },
   { radius: 0.38, alpha: 1 },
@@ -48,7 +50,8 @@ export class Stage {
 
   private refresh(): void {
     if (this.signal.aborted || !this.frames) return;
-    const leds = this.frames.at(Math.floor(this.audio.currentTime / FRAME_S));
+    const { paused, currentTime } = this.audio;
+    const leds = this.frames.at(Math.floor((paused && currentTime === 0 ? POSTER_S : currentTime) / FRAME_S));
     this.box.ariaBusy = String(!leds && !this.errors.hasChildNodes());
     if (leds) this.paint(this.frames.picture.piece, leds);
     if (this.audio.paused || this.isAnimating) return;
