@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
-import { Daemon, launchBrowser, openTab } from "./rig.js";
+import { Daemon, launchBrowser, openTab, PHONE } from "./rig.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 const TRACKS = ["strong-beats", "full-mix", "bass-line", "synth-stabs", "lead-melody", "hat-rejection"];
@@ -45,7 +45,10 @@ describe("the dashboard", () => {
     await see(/^1 experiment$/);
     await page.reload();
     await see(/^1 experiment$/);
-    await page.getByLabel("Search").fill(MARKUP);
+    await page.getByLabel("Kind").selectOption("");
+    await page.getByLabel("Search").fill(`sweep ${MARKUP}`);
+    await see(/^1 experiment$/);
+    await page.getByLabel("Search").fill("auto");
     await see("Nothing matches");
     await press("Clear the filters");
     await see("5 experiments");
@@ -65,6 +68,22 @@ describe("the dashboard", () => {
       );
       assert.equal(await cell.getAttribute("href"), `#/experiments/${id}/plays/${take.play}?device=${take.device}`);
     }
+  });
+
+  it("names the values in a play, and leads from a cell over repeats to each of its takes", async () => {
+    const sweep = ["multi-sweep", "--params=beatoffset", "--values=6", "--repeats=2", "--patterns=full-mix"];
+    const { id } = daemon.harness(...sweep, ...SHORT);
+    await page.setViewportSize(PHONE.viewport);
+    await visit(`#/experiments/${id}`);
+    await follow(/^full-mix, 5:/);
+    await see("beatoffset=5");
+    await see("Misses");
+    await page.snap("play");
+    const takes = page.getByRole("row", { name: /^beatoffset=5 2 takes/ }).getByRole("link");
+    assert.equal(await takes.count(), 2);
+    await takes.last().click();
+    await see("Play 2 of 2");
+    await page.setViewportSize({ width: 1280, height: 900 });
   });
 
   it("shows every other kind, and two side by side", async () => {
@@ -136,6 +155,13 @@ describe("the dashboard", () => {
     assert.deepEqual((await daemon.read("health")).queue, []);
     await page.getByRole("button", { name: "Start" }).press("Enter");
     await see(/[1-9]\d* of 3000 plays/);
+    await page.getByText("the defaults", { exact: true }).click();
+    await page.getByRole("button", { name: /^Show all/ }).click();
+    const rows = () => page.locator(".card", { hasText: "F1 of each device" }).locator("tbody tr");
+    await rows()
+      .nth(await rows().count())
+      .waitFor();
+    assert.equal(await page.locator("main details[open]").count(), 1);
     await page.getByRole("button", { name: "Cancel" }).press("Enter");
     await page.getByRole("button", { name: "Resume" }).press("Enter");
     await page.getByRole("button", { name: "Cancel" }).press("Enter");

@@ -6,6 +6,7 @@
 #include "harness/base/json.h"
 #include "harness/labels/intervals.h"
 #include "harness/report/documents.h"
+#include "harness/report/take_context.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/score/matching.h"
 #include "harness/service/http/responses.h"
@@ -43,6 +44,7 @@ HttpResponse GetPlay(const RouteContext& context, const RouteCall& call) {
   for (size_t i = 0; i < play.takes.size(); ++i) {
     document["takes"][i]["matching"] = MatchingJson(play.track, play.takes[i].events);
   }
+  AddTakeContexts(database, play.experiment, play.takes, document["takes"]);
   return JsonResponse(document);
 }
 

@@ -35,6 +35,6 @@ export function heatMap(tracks: string[], columns: HeatColumn[]): Child {
   const top = h("thead", {}, h("tr", {}, h("th", { scope: "col" }, "Track"), columns.map(head)));
   return [
     scrolling(h("table", { class: "heat" }, top, h("tbody", {}, tracks.map(row)))),
-    hint("Choose a cell to see and hear its play."),
+    hint("Choose a cell to see and hear its play, which leads on to any repeats."),
   ];
 }

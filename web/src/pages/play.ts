@@ -1,35 +1,16 @@
 import { Timeline } from "../charts/timeline";
 import { get } from "../core/api";
 import { h } from "../core/dom";
-import { capitalized, fixed, signed } from "../core/format";
+import { capitalized } from "../core/format";
 import { experimentLink, playLink } from "../core/links";
 import type { Page } from "../core/page";
-import type { Experiment, Job, Play, PlayTake } from "../core/types";
+import type { Experiment, Job, Play } from "../core/types";
 import { takeLights } from "../lights/take_lights";
 import { Recording } from "../play/audio";
 import { player } from "../play/player";
 import { beatChart, curveChart } from "../play/charts";
-import { lightColumns } from "../reports/common";
-import { badge, buttonLink, card, chips, heading, hint, notice, rigBadge } from "../widgets/parts";
-import { numeric, table } from "../widgets/table";
-
-function takeTable(takes: PlayTake[], chosen: string | null): HTMLElement {
-  const tally = (title: string, key: string) => numeric<PlayTake>(title, (take) => fixed(take.scores[key], 0), true);
-  return table(takes, [
-    { title: "Device", cell: ({ device }) => (device === chosen ? h("mark", {}, device) : device), class: "nowrap" },
-    {
-      title: "Settings",
-      cell: (take) => [chips(take.settings), !take.valid && h("div", {}, badge("invalid", "bad"), " ", take.fault)],
-    },
-    numeric("F1", (take) => h("b", {}, fixed(take.scores.f1))),
-    numeric("Chance", (take) => fixed(take.scores.chance_f1)),
-    tally("Hits", "true_positives"),
-    tally("Misses", "false_negatives"),
-    tally("False", "false_positives"),
-    numeric("Late by (ms)", (take) => signed(take.scores.timing_error_ms, 0), true),
-    ...lightColumns<PlayTake>((take) => take.scores),
-  ]);
-}
+import { alikeCard, takeTable } from "../play/takes";
+import { buttonLink, card, heading, hint, notice, rigBadge } from "../widgets/parts";
 
 export const playPage: Page = async ({ ids: [id = 0, number = 0], query, signal }) => {
   const path = `experiments/${id}/plays/${number}`;
@@ -69,6 +50,7 @@ export const playPage: Page = async ({ ids: [id = 0, number = 0], query, signal 
     ),
     audio && takeLights({ path, play, device, audio }, signal),
     card("Scores", takeTable(play.takes, device)),
+    alikeCard(id, play, device),
     card(
       "Tempo (BPM)",
       curveChart(timeline, play, "bpm", "Each device's tempo over time, with the tempo of the labels"),

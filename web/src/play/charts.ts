@@ -6,6 +6,7 @@ import { color, seriesColor } from "../core/theme";
 import type { Play } from "../core/types";
 import type { Recording } from "./audio";
 import { lanePainter, WAVEFORM_LANES } from "./lanes";
+import { takeName } from "./takes";
 
 const AXIS_WIDTH = 42;
 
@@ -54,7 +55,7 @@ export function curveChart(timeline: Timeline, play: Play, key: "bpm" | "confide
     points: { show: false },
   });
   const series = [{}, ...takes.map((_, index) => line(seriesColor(index)))];
-  const entries = takes.map((take, index): [string, string, string] => [seriesColor(index), take.device, "line"]);
+  const entries = takes.map((take, index): [string, string, string] => [seriesColor(index), takeName(take), "line"]);
   if (isTempo) {
     tables.push(labelledTempo(play));
     series.push(line("text", [4, 4]));

@@ -1,6 +1,7 @@
 import type { Pen } from "../charts/plot";
 import type { Play, PlayTake } from "../core/types";
 import type { Recording } from "./audio";
+import { takeName } from "./takes";
 import { waveformPainter } from "./waveform";
 
 // The timeline's y axis counts lanes from the top: the waveform, then one for each device.
@@ -16,7 +17,7 @@ function drawTake(pen: Pen, take: PlayTake, index: number, size: number): void {
   const cross = (time: number) => {
     for (const slope of [1, -1]) pen.segment(pen.x(time) - arm, y - slope * arm, pen.x(time) + arm, y + slope * arm);
   };
-  pen.text("muted", take.device, pen.view.bbox.left + pen.px(4), y - pen.px(14), "left");
+  pen.text("muted", takeName(take), pen.view.bbox.left + pen.px(4), y - pen.px(14), "left");
   pen.path("muted", 0, () => unscored.forEach((time) => pen.circle(pen.x(time), y, size * 0.6)));
   if (!isScored) return;
   pen.path("good", 0, () => hits.forEach((time) => pen.circle(pen.x(time), y, size)));

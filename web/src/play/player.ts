@@ -6,6 +6,7 @@ import { field, select } from "../widgets/fields";
 import { errorNotice } from "../widgets/parts";
 import { Recording } from "./audio";
 import { ClickPlayer } from "./click_player";
+import { takeName } from "./takes";
 
 interface PlayedSounds {
   /** Of the play, in the API. */
@@ -19,13 +20,13 @@ interface PlayedSounds {
 /** The music, or what a microphone heard of it, with a click on each beat of one take or of the labels. */
 export function player({ path, play, music, device }: PlayedSounds, timeline: Timeline, signal: AbortSignal) {
   const sources = [
-    ...play.takes.map((take) => ({ name: take.device, beats: take.events.beats_s })),
-    { name: "the labels", beats: play.track.labels.beats_s },
-    { name: "nothing", beats: [] },
+    ...play.takes.map((take) => ({ name: take.device, text: takeName(take), beats: take.events.beats_s })),
+    { name: "the labels", text: "the labels", beats: play.track.labels.beats_s },
+    { name: "nothing", text: "nothing", beats: [] },
   ];
   const clicks = select(
     "Clicks on",
-    sources.map(({ name }) => [name, name]),
+    sources.map(({ name, text }) => [name, text]),
     device,
   );
   const sounds = [
