@@ -49,6 +49,7 @@ describe("the Fleet page", () => {
     await seeOn(HAT, " BPM");
     for (const line of ["set preamp 4", "set bpmmin 41", "save"]) send(1, line);
     await seeOn(HAT, "preamp=4");
+    await seeOn(HAT, "its firmware's own");
     const status = daemon.harness("fleet", "status", `--ports=${portOf(1)},${portOf(2)}`, "--db=another.db");
     assert.deepEqual(
       status.devices.map(({ error }) => error),

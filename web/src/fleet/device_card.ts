@@ -78,6 +78,10 @@ function differencesOf<Key extends string>(differences: Differences<Key>, key: K
   );
 }
 
+function modelOf({ model }: Device): Child {
+  return model && [h("code", {}, model.id), " ", h("small", {}, model.is_default ? "its firmware's own" : model.note)];
+}
+
 function promotionOf({ promotions, unpromoted }: Device, latest: number | null): Child {
   if (latest === null || promotions === null) return null;
   const [newest] = promotions;
@@ -111,6 +115,7 @@ export function deviceCard(device: Device, latestPromotion: number | null, pulse
     ["Clock", clockOf(device)],
     ["Firmware", `${device.dialect} ${device.build}`],
     ["Settings", version === null ? "–" : `v${version}`],
+    ["Model", modelOf(device)],
     ["Promotion", promotionOf(device, latestPromotion)],
     ["Behind", isBehind && differencesOf(device.unpromoted, "promoted")],
     ["Its own", !!device.own?.length && differencesOf(device.own, "default")],
