@@ -15,6 +15,7 @@ extern "C" {
 #include <libavformat/avformat.h>
 #include <libavutil/crc.h>
 #include <libavutil/intreadwrite.h>
+#include <libavutil/mathematics.h>
 }
 
 #include "harness/audio/downmix.h"
@@ -80,7 +81,8 @@ void Decoder::OpenContainer(uint64_t offset) {
   AVDictionary* options = nullptr;
   // Neither a file's name nor its content, such as a playlist, may lead to another file or to the network.
   av_dict_set(&options, "protocol_whitelist", "file", 0);
-  av_dict_set(&options, "format_whitelist", "mp3,wav,flac,ogg,mov,aiff,aac,au", 0);
+  av_dict_set(&options, "format_whitelist",
+              "mp3,wav,flac,ogg,mov,aiff,aac,au,matroska,asf,wv,ape,caf,w64,tta,tak,mpc,mpc8,ac3,eac3,amr,dsf,avi", 0);
   av_dict_set(&options, "max_probe_packets", "1", 0);
   av_dict_set(&options, "max_size", "65536", 0);  // of a WAV packet
   av_dict_set_int(&options, "skip_initial_bytes", static_cast<int64_t>(offset), 0);
@@ -89,7 +91,7 @@ void Decoder::OpenContainer(uint64_t offset) {
   const int status =
       LIBAV(avformat_open_input)(&container, url.c_str(), container_ ? container_->iformat : nullptr, &options);
   av_dict_free(&options);
-  if (status < 0) Fail("the file is corrupt, or is not MP3, WAV, FLAC, Ogg, M4A, AAC, AIFF or AU audio");
+  if (status < 0) Fail("the file is corrupt, or is not MP3, WAV, FLAC, Ogg, M4A or other audio that is read");
   container_.reset(container);
   stream_index_ = -1;
   for (AVStream* stream : std::span(container->streams, container->nb_streams)) {
@@ -104,7 +106,11 @@ void Decoder::OpenContainer(uint64_t offset) {
 
 void Decoder::OpenCodec() {
   const AVStream& stream = *container_->streams[stream_index_];
-  if (stream.duration > 0) declared_duration_s_ = static_cast<double>(stream.duration) * av_q2d(stream.time_base);
+  // These give a length that is estimated, or that of their picture.
+  const std::string_view format = container_->iformat->name;
+  const bool is_exact = format != "asf" && format != "avi";
+  if (is_exact && stream.duration > 0)
+    declared_duration_s_ = static_cast<double>(stream.duration) * av_q2d(stream.time_base);
   const AVCodec* codec = LIBAV(avcodec_find_decoder)(stream.codecpar->codec_id);
   if (codec == nullptr)
     Fail(fmt::format("no decoder for its codec, {}", LIBAV(avcodec_get_name)(stream.codecpar->codec_id)));
@@ -147,6 +153,42 @@ void Decoder::ReadPlainWav(PlainWav& wav) {
 void Decoder::SkipToEnd(const std::stop_token& stop) {
   while (SkipFlacFrame() || !NextBlock().empty()) {
     if (stop.stop_requested()) throw Interrupted();
+  }
+}
+
+void Decoder::SkipTowards(int64_t sample, const std::stop_token& stop) {
+  if (plain_wav_) {
+    position_ = std::clamp(sample, position_, plain_wav_->samples());
+    return plain_wav_->SeekTo(position_);
+  }
+  constexpr int64_t kLongestPacketSamples = 65536;
+  const AVCodecID codec = codec_->codec_id;
+  const AVRational time_base = container_->streams[stream_index_]->time_base;
+  // A Vorbis packet's length depends on the one before it, and Matroska rounds lengths to milliseconds.
+  if ((codec != AV_CODEC_ID_MP3 && codec != AV_CODEC_ID_AAC && codec != AV_CODEC_ID_OPUS &&
+       codec != AV_CODEC_ID_FLAC) ||
+      time_base.den % sample_rate_hz_ != 0) {
+    return;
+  }
+  // Anything unusual, such as the joint between two files, is left to the codec.
+  int64_t usual_samples = 0;
+  while (!has_ended_ && !resampler_ && position_ + 2 * kLongestPacketSamples < sample) {
+    if (stop.stop_requested()) throw Interrupted();
+    if (usual_samples == 0) {
+      NextBlock();  // the first may be shortened by the encoder's delay
+      usual_samples = std::ssize(NextBlock());
+      continue;
+    }
+    if (!ReadPacket()) return;
+    const std::string_view bytes(reinterpret_cast<const char*>(packet_->data), packet_->size);
+    const std::optional<Mp3Frame> frame = ParseMp3Frame(bytes);
+    const bool is_whole =
+        codec != AV_CODEC_ID_MP3 || (frame && frame->bytes == bytes.size() && frame->sample_rate_hz == sample_rate_hz_);
+    if (!is_whole || packet_->side_data_elems > 0 ||
+        av_rescale_q(packet_->duration, time_base, {1, sample_rate_hz_}) != usual_samples) {
+      return SendPacket();
+    }
+    position_ += usual_samples;
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include "harness/audio/mp3_survey.h"
 #include "harness/audio/resampler.h"
+#include "harness/audio/sound_facts.h"
 #include "harness/audio/wav.h"
 
 struct AVCodecContext;
@@ -48,6 +49,11 @@ class Decoder {
   std::span<const float> NextBlock();
   // Checks the rest of the file without giving its samples. Also throws Interrupted.
   void SkipToEnd(const std::stop_token& stop);
+  // Moves on towards a sample without decoding, as far as the format lets samples be counted exactly, and never past
+  // it. A lossy codec needs some frames to settle after that.
+  void SkipTowards(int64_t sample, const std::stop_token& stop);
+  // Reads the whole file without decoding it, and leaves nothing to be read. See IdentifySound.
+  SoundFacts Identify(const std::stop_token& stop);
 
  private:
   template <typename T>
@@ -60,6 +66,7 @@ class Decoder {
   bool ReadPacket();
   void SendPacket();
   bool SkipFlacFrame();
+  void IdentifyPackets(SoundFacts& facts, const std::stop_token& stop);
   void ReadPlainWav(PlainWav& wav);
   void MatchRate();
   void CheckDuration() const;

@@ -59,7 +59,8 @@ std::optional<Mp3InfoFrame> ParseMp3InfoFrame(const Mp3Frame& frame, std::string
   if ((has & 2) != 0) info.bytes = word_at(at);
   at += ((has & 2) != 0 ? 4 : 0) + ((has & 4) != 0 ? 100 : 0) + ((has & 8) != 0 ? 4 : 0);  // bytes, seek table, quality
   const size_t checked = at + kLameChecksumOffset;
-  info.is_certified = HasTextAt(bytes, at, "LAME") && checked + 2 <= bytes.size() &&
+  info.is_signed_lame = HasTextAt(bytes, at, "LAME");
+  info.is_certified = info.is_signed_lame && checked + 2 <= bytes.size() &&
                       av_crc(av_crc_get_table(AV_CRC_16_ANSI_LE), 0, reinterpret_cast<const uint8_t*>(bytes.data()),
                              checked) == BitsAt(bytes, 8 * checked, 16);
   return info;

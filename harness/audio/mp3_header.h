@@ -25,6 +25,7 @@ struct Mp3InfoFrame {
   bool is_certified = false;            // VBRI, or signed "LAME" with a right checksum
   std::optional<uint64_t> frames = {};  // that follow it
   std::optional<uint64_t> bytes = {};   // its own included
+  bool is_signed_lame = false;          // whatever the checksum
 };
 
 std::optional<Mp3InfoFrame> ParseMp3InfoFrame(const Mp3Frame& frame, std::string_view bytes);

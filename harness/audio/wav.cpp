@@ -57,11 +57,30 @@ std::optional<PlainWav> PlainWav::Open(const std::filesystem::path& path) {
   return wav;
 }
 
-void PlainWav::Read(std::vector<float>& mono) {
+std::string PlainWav::Tag(std::string_view name) {
+  constexpr uint64_t kLongestListBytes = 65536;
+  const std::optional<WavChunk> list = FindWavChunk(file_, "LIST");
+  if (!list || file_.At(list->offset, 4) != "INFO") return "";
+  const std::string_view tags = file_.At(list->offset, std::min(list->size, kLongestListBytes));
+  for (size_t at = 4; at + 8 <= tags.size();) {
+    const uint64_t size = LittleEndianNumber(tags.substr(at + 4, 4));
+    const std::string_view text = tags.substr(at + 8, size);
+    if (tags.substr(at, 4) == name) return std::string(text.substr(0, text.find('\0')));
+    at += 8 + size + size % 2;
+  }
+  return "";
+}
+
+std::string_view PlainWav::ReadBytes() {
   constexpr uint64_t kBlockBytes = 65536;
   const std::string_view bytes =
       file_.At(sound_.offset + bytes_read_, std::min(kBlockBytes, sound_.size - bytes_read_));
   bytes_read_ += bytes.size();
+  return bytes;
+}
+
+void PlainWav::Read(std::vector<float>& mono) {
+  const std::string_view bytes = ReadBytes();
   const size_t count = bytes.size() / (2 * channels_);
   mono.resize(count);
   float* __restrict out = mono.data();

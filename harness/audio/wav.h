@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -28,8 +30,15 @@ class PlainWav {
   int sample_rate_hz() const { return sample_rate_hz_; }
   int64_t samples() const { return static_cast<int64_t>(sound_.size / (2 * channels_)); }
 
+  size_t channels() const { return channels_; }
+
   // Leaves `mono` empty at the end.
   void Read(std::vector<float>& mono);
+  // The next samples as they lie in the file; none at the end. Valid until the next call.
+  std::string_view ReadBytes();
+  void SeekTo(int64_t sample) { bytes_read_ = std::min<uint64_t>(sound_.size, sample * 2 * channels_); }
+  // A text of the INFO list, such as "IART"; empty if there is none.
+  std::string Tag(std::string_view name);
 
  private:
   explicit PlainWav(const std::filesystem::path& path) : file_(path) {}

@@ -44,7 +44,7 @@ std::string ReadFile(const std::filesystem::path& path, size_t max_bytes) {
   return bytes;
 }
 
-void WriteFileAtomically(const std::filesystem::path& path, std::string_view bytes) {
+void WriteFileAtomically(const std::filesystem::path& path, std::string_view bytes, Durability durability) {
   struct stat existing{};
   const bool exists = ::stat(path.c_str(), &existing) == 0;
   // Renaming would replace a device or a pipe, such as /dev/stdout, instead of writing to it.
@@ -54,16 +54,22 @@ void WriteFileAtomically(const std::filesystem::path& path, std::string_view byt
     return;
   }
   const std::filesystem::path target = exists ? std::filesystem::canonical(path) : std::filesystem::absolute(path);
-  const std::string temporary = fmt::format("{}.{}.tmp", target.string(), ::gettid());
+  // Not named after the target, whose name may be as long as a name can be.
+  const std::string temporary = target.parent_path() / fmt::format(".tactus-{}.tmp", ::gettid());
+  const bool syncs = exists || durability == Durability::kNow;
   const mode_t mode = exists ? existing.st_mode & 0777 : 0666;
   const FileDescriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, mode));
-  if (!file.is_open() || !WriteAll(file, bytes) || ::fsync(file.get()) != 0 ||
+  if (!file.is_open() || !WriteAll(file, bytes) || (syncs && ::fsync(file.get()) != 0) ||
       ::rename(temporary.c_str(), target.c_str()) != 0) {
     const int code = errno;
     ::unlink(temporary.c_str());
     throw SystemError(path, "write", code);
   }
-  ::fsync(FileDescriptor(::open(target.parent_path().c_str(), O_RDONLY | O_CLOEXEC)).get());
+  if (syncs) ::fsync(FileDescriptor(::open(target.parent_path().c_str(), O_RDONLY | O_CLOEXEC)).get());
+}
+
+void SyncFileSystem(const std::filesystem::path& folder) {
+  ::syncfs(FileDescriptor(::open(folder.c_str(), O_RDONLY | O_CLOEXEC)).get());
 }
 
 }  // namespace tactus

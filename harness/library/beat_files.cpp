@@ -9,7 +9,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/names.h"
 #include "harness/base/text.h"
-#include "harness/library/label_names.h"
+#include "harness/library/catalogue/label_names.h"
 
 namespace tactus {
 namespace {
@@ -20,21 +20,18 @@ struct NamedBeatFile {
   size_t rank = 0;
 };
 
-// By the longest ending that a file of beats may have.
 std::optional<NamedBeatFile> AsBeatFile(const std::filesystem::path& path, const std::filesystem::path& folder) {
   const std::string file = path.filename();
   const std::string lower = Lowercase(file);
-  if (lower == "track_manifest.json" || lower.find(".onsets") != std::string::npos) return std::nullopt;
-  for (size_t split = 1; split < lower.size(); ++split) {
-    const std::string_view ending = std::string_view(lower).substr(split);
-    const std::optional<size_t> rank = BeatFileRank(ending);
-    if (!rank) continue;
-    if (HoldsSomethingElse(path, ending)) break;
-    std::filesystem::path name = path.lexically_relative(folder).replace_filename(file.substr(0, split));
-    if (IsAudioExtension(Lowercase(name.extension().string()))) name.replace_extension();
-    return NamedBeatFile{name, path, *rank};
+  const std::optional<LabelSuffix> suffix = SplitLabelName(lower);
+  if (!suffix || suffix->kind != LabelKind::kBeats || lower == "track_manifest.json" ||
+      lower.find(".onsets") != std::string::npos || HoldsSomethingElse(path)) {
+    return std::nullopt;
   }
-  return std::nullopt;
+  std::filesystem::path name =
+      path.lexically_relative(folder).replace_filename(file.substr(0, file.size() - suffix->size));
+  if (IsAudioExtension(Lowercase(name.extension().string()))) name.replace_extension();
+  return NamedBeatFile{name, path, suffix->rank};
 }
 
 // By the NameKey of their names. Of a track's files the best kind is taken.

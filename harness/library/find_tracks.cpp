@@ -16,35 +16,76 @@ namespace tactus {
 namespace {
 
 constexpr size_t kMostNamed = 20;
+constexpr size_t kMostPiecesOfAnId = 16;
 
 // The command line splits a list at commas and trims the pieces, and does the same to an id that has commas.
 std::string WithoutSpacesAtCommas(std::string_view id) { return Join(Split(id, ','), ","); }
 
-void KeepChosen(std::vector<AudioFile>& files, const LibraryOptions& options) {
-  if (options.track_ids.empty()) return;
+// What follows the id of a recording in that of a part; empty for any other id.
+std::string PartMarkOf(const std::string& id) {
+  const size_t at = id.rfind('@');
+  const bool is_mark = at != std::string::npos && id.find(':', at) != std::string::npos &&
+                       id.find_first_not_of("0123456789:", at + 1) == std::string::npos;
+  return is_mark ? id.substr(at) : "";
+}
+
+// The ids that a run of pieces could be, though no track has it today: a part's, or one that a track had.
+std::map<std::string, FoundTrack> OtherIds(Catalogue& catalogue, const std::vector<std::string>& pieces,
+                                           const std::stop_token& stop) {
+  std::map<std::string, FoundTrack> others;
+  for (size_t first = 0; first < pieces.size(); ++first) {
+    for (size_t count = 1; count <= std::min(kMostPiecesOfAnId, pieces.size() - first); ++count) {
+      for (const std::string_view comma : {", ", ","}) {
+        const std::string id = Join(std::span(pieces).subspan(first, count), comma), mark = PartMarkOf(id);
+        const std::vector<AudioFile> files = catalogue.Named(id.substr(0, id.size() - mark.size()), stop);
+        if (files.size() > 1) {
+          throw InputError(fmt::format("'{}' could be the track '{}' or '{}'; give one of those", Printable(id),
+                                       Printable(files[0].id), Printable(files[1].id)));
+        }
+        if (!files.empty())
+          others.emplace(id, FoundTrack{files[0], mark.empty() ? std::set<std::string>() : std::set{mark}});
+      }
+    }
+  }
+  return others;
+}
+
+std::vector<FoundTrack> KeepChosen(Catalogue& catalogue, const std::vector<AudioFile>& files,
+                                   const LibraryOptions& options, const std::stop_token& stop) {
+  const std::string place = options.music_dir.empty() ? "the generated patterns" : options.music_dir;
   std::vector<std::string> ids;
   ids.reserve(files.size());
   for (const AudioFile& file : files) ids.push_back(file.id);
-  const std::set<std::string> chosen =
-      ResolveTrackIds(options.track_ids, ids, options.music_dir.empty() ? "the generated patterns" : options.music_dir);
-  std::erase_if(files, [&](const AudioFile& file) { return !chosen.contains(file.id); });
-}
-
-std::string PassedOverText(const LabelFiles& files) {
-  std::vector<std::string> names;
-  names.reserve(files.passed_over.size());
-  for (const std::filesystem::path& path : files.passed_over)
-    names.push_back(Printable(NameAsUtf8(path.filename().string())));
-  return names.empty()
-             ? ""
-             : fmt::format(" (passed over {}: not a name or kind of beat file that is read)", Join(names, ", "));
+  std::map<std::string, FoundTrack> others;
+  std::set<std::string> chosen;
+  try {
+    chosen = ResolveTrackIds(options.track_ids, ids, place);
+  } catch (const InputError&) {
+    others = OtherIds(catalogue, options.track_ids, stop);
+    for (const auto& [id, track] : others) ids.push_back(id);
+    chosen = ResolveTrackIds(options.track_ids, ids, place);
+  }
+  std::map<std::string, FoundTrack> by_id;
+  for (const std::string& id : chosen) {
+    const auto file = std::ranges::lower_bound(files, id, {}, &AudioFile::id);
+    const FoundTrack track = file != files.end() && file->id == id ? FoundTrack{*file} : others.at(id);
+    std::set<std::string>& marks = by_id.emplace(track.audio.id, track).first->second.part_marks;
+    if (marks.empty() || track.part_marks.empty()) {
+      marks.clear();
+    } else {
+      marks.insert(track.part_marks.begin(), track.part_marks.end());
+    }
+  }
+  std::vector<FoundTrack> found;
+  found.reserve(by_id.size());
+  for (auto& [id, track] : by_id) found.push_back(std::move(track));
+  return found;
 }
 
 }  // namespace
 
 std::set<std::string> ResolveTrackIds(const std::vector<std::string>& pieces, const std::vector<std::string>& ids,
                                       std::string_view place) {
-  constexpr size_t kMostPiecesOfAnId = 16;
   std::multimap<std::string, std::string> ids_by_key;
   for (const std::string& id : ids) ids_by_key.emplace(NameKey(WithoutSpacesAtCommas(id)), id);
   // For each number of pieces, the id that the last of them make and where it begins, if all before it make ids too.
@@ -78,41 +119,29 @@ void LogSomeWarnings(const std::vector<std::string>& warnings) {
   if (warnings.size() > kMostNamed) LogWarning(fmt::format("and {} more like these", warnings.size() - kMostNamed));
 }
 
-std::vector<FoundTrack> FindTracks(const LibraryOptions& options) {
-  std::optional<MusicFolder> music;
-  std::optional<MusicFolder> labels;
-  if (!options.music_dir.empty()) music.emplace(options.music_dir);
-  if (!options.labels_dir.empty()) labels.emplace(options.labels_dir);
-  std::vector<AudioFile> files;
-  if (music) {
-    files = music->AudioFiles();
-  } else {
-    for (const std::string& id : BuiltInPatternIds()) files.push_back({id, {}, id});
-  }
-  if (files.empty()) throw InputError(fmt::format("{}: holds no MP3, WAV, FLAC, Ogg or M4A file", options.music_dir));
-  KeepChosen(files, options);
+void RefreshExpectingAudio(Catalogue& catalogue, const std::stop_token& stop) {
+  catalogue.Refresh(stop);
+  if (catalogue.size() > 0) return;
+  const std::string others = PassedOverText(catalogue.passed_over());
+  throw InputError(fmt::format("{}: holds no MP3, WAV, FLAC, Ogg or M4A file, and no audio files of another kind{}",
+                               catalogue.music_dir(), others.empty() ? "" : fmt::format(" (passed over: {})", others)));
+}
 
+std::vector<FoundTrack> FindTracks(Catalogue& catalogue, const LibraryOptions& options, const std::stop_token& stop) {
+  if (!options.labels_dir.empty() && !StatusOfFile(options.labels_dir).value_or(FileStatus()).is_folder)
+    throw InputError(fmt::format("{}: cannot list the folder: there is no such folder", options.labels_dir));
+  std::vector<AudioFile> files;
+  if (options.music_dir.empty()) {
+    catalogue.Refresh(stop);
+    for (const std::string& id : BuiltInPatternIds()) files.push_back({id, id});
+  } else {
+    RefreshExpectingAudio(catalogue, stop);
+    files = catalogue.Files();
+  }
+  if (!options.track_ids.empty()) return KeepChosen(catalogue, files, options, stop);
   std::vector<FoundTrack> found;
-  std::vector<std::string> unlabelled, warnings;
-  for (const AudioFile& file : files) {
-    FoundTrack track{file, {}, options.start_s.value_or(0)};
-    if (music && !options.start_s) track.start_s = music->SeekOffset(file).value_or(0);
-    if (labels || music) track.label_files = labels ? labels->LabelsFor(file) : music->LabelsAt(file.relative_path);
-    if ((labels || music) && track.label_files.empty()) {
-      const std::string name = Printable(NameAsUtf8(file.relative_path.string()));
-      unlabelled.push_back(name + PassedOverText(track.label_files));
-      warnings.push_back(fmt::format("skipping {}: it has no labels{}", name, PassedOverText(track.label_files)));
-    } else {
-      found.push_back(std::move(track));
-    }
-  }
-  if (found.empty() || (!unlabelled.empty() && !options.track_ids.empty())) {
-    const std::string advice =
-        music ? fmt::format("\n'harness music label --music {}' makes some.", ShellWord(options.music_dir)) : "";
-    throw InputError(fmt::format("{}: no labels (ID.beats.json, .beats, .txt, .csv, .lab or .jams) for {}{}",
-                                 labels ? options.labels_dir : options.music_dir, JoinSome(unlabelled, ", "), advice));
-  }
-  LogSomeWarnings(warnings);
+  found.reserve(files.size());
+  for (AudioFile& file : files) found.push_back({std::move(file)});
   return found;
 }
 

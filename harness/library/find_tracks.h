@@ -1,24 +1,27 @@
 #pragma once
 
 #include <set>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "harness/library/folder.h"
+#include "harness/library/catalogue/catalogue.h"
 #include "harness/library/library.h"
 
 namespace tactus {
 
-// A track that has been found but not yet read.
+// A file that the options name, and that has not yet been read.
 struct FoundTrack {
-  AudioFile audio;  // only the id, for a generated pattern
-  LabelFiles label_files;
-  double start_s = 0;
+  AudioFile audio;                        // a generated pattern's path is its id
+  std::set<std::string> part_marks = {};  // such as "@12:30", if only some parts of a long recording were named
 };
 
-// Those that the options name and that have labels, ordered by id. The others are named in the log.
-std::vector<FoundTrack> FindTracks(const LibraryOptions& options);
+// Refreshes the catalogue, and gives them ordered by id. Throws InputError for an id that is no track's.
+std::vector<FoundTrack> FindTracks(Catalogue& catalogue, const LibraryOptions& options, const std::stop_token& stop);
+
+// Refreshes it, and throws InputError if its music folder holds no audio.
+void RefreshExpectingAudio(Catalogue& catalogue, const std::stop_token& stop);
 
 // The ids that --patterns names, in any letter case or Unicode form, though their commas split them into pieces.
 // Throws InputError, naming `place`, for a piece that is part of none.

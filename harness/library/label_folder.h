@@ -2,12 +2,16 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <optional>
 #include <stop_token>
 #include <string>
 #include <vector>
 
 namespace tactus {
+
+class Catalogue;
+struct AudioFile;
 
 struct LabellingOptions {
   std::string music_dir;
@@ -18,7 +22,7 @@ struct LabellingOptions {
 struct LabellingOutcome {
   enum class State {
     kWritten,
-    kDoubted,     // and so not written
+    kDoubted,     // and so kept only as a draft
     kKept,        // it had labels already
     kUnreadable,  // see `error`
   };
@@ -34,6 +38,10 @@ struct LabellingOutcome {
   std::string error = {};
 };
 
+// Listens to a track, unless it has labels or has been doubted before, and saves its labels or a draft. Throws
+// InputError when they cannot be written, and Interrupted.
+LabellingOutcome LabelAndSave(Catalogue& catalogue, const AudioFile& audio, bool all, const std::stop_token& stop);
+
 // After each track that had to be listened to, one call at a time.
 using LabellingProgress = std::function<void(size_t done, size_t total, const LabellingOutcome&)>;
 
@@ -41,6 +49,7 @@ using LabellingProgress = std::function<void(size_t done, size_t total, const La
 // on where an interrupted one stopped. Gives every track's outcome, ordered by id. Throws InputError when a folder
 // cannot be listed or written to, and Interrupted after `stop`.
 std::vector<LabellingOutcome> LabelFolder(const LabellingOptions& options, const LabellingProgress& progress,
-                                          const std::stop_token& stop = {});
+                                          const std::stop_token& stop = {},
+                                          std::map<std::string, size_t>* passed_over = nullptr);
 
 }  // namespace tactus

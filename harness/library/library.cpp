@@ -4,20 +4,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <span>
 
-#include "harness/audio/decoder.h"
 #include "harness/base/errors.h"
-#include "harness/base/hash.h"
 #include "harness/base/log.h"
 #include "harness/base/parallel.h"
 #include "harness/base/random.h"
 #include "harness/base/text.h"
-#include "harness/labels/fit.h"
-#include "harness/labels/labels.h"
 #include "harness/library/find_tracks.h"
 #include "harness/library/patterns/built_in.h"
-#include "harness/library/sample.h"
+#include "harness/library/read_track.h"
+#include "harness/library/recording_parts.h"
 
 namespace tactus {
 namespace {
@@ -34,114 +32,162 @@ void CheckLibraryOptions(const LibraryOptions& options) {
   }
 }
 
-void ReadRecording(const std::filesystem::path& path, LibraryEntry& entry, const std::stop_token& stop) {
-  Decoder decoder(path);
-  decoder.SkipToEnd(stop);
-  entry.track.audio_path = std::filesystem::absolute(path);
-  entry.track.duration_s = static_cast<double>(decoder.position()) / decoder.sample_rate_hz();
-  entry.track.audio_hash = HashFile(path, stop);
-  entry.warnings.insert(entry.warnings.end(), decoder.warnings().begin(), decoder.warnings().end());
-}
-
-// With --start, a sample chooses only the tracks.
-std::optional<Window> SampledWindow(const FoundTrack& found, const Labels& labels, double end_s,
-                                    const LibraryOptions& options) {
-  const LabelOrigin& origin = labels.origin;
-  if (origin.review == LabelReview::kRejected || (origin.trusted == false && origin.review != LabelReview::kAccepted))
-    return std::nullopt;
-  const double length_s = options.duration_s.value_or(kDefaultSampleS);
-  if (options.start_s) end_s = std::min(end_s, found.start_s + length_s);
-  return ChooseWindow(labels, {found.start_s, end_s}, length_s,
-                      SubSeed(SubSeed(options.seed, "window"), found.audio.id));
-}
-
-// Nothing for a track that a sample has no use for, which its labels alone usually show.
-std::optional<LibraryEntry> ReadEntry(const FoundTrack& found, const LibraryOptions& options,
-                                      const std::stop_token& stop) {
-  LibraryEntry entry;
-  Track& track = entry.track;
-  if (found.audio.path.empty()) track = BuiltInTrack(found.audio.id);
-  track.id = found.audio.id;
-  if (!found.label_files.empty()) track.labels = ReadLabelFiles(found.label_files, &entry.warnings);
-  const std::vector<double>& beats_s = track.labels.beats_s;
-  if (options.sample && !SampledWindow(found, track.labels, beats_s.empty() ? kLongestAudioS : beats_s.back(), options))
-    return std::nullopt;
-  if (!found.audio.path.empty()) ReadRecording(found.audio.path, entry, stop);
-  if (!found.label_files.empty())
-    CheckLabelsFit(track.labels, track.duration_s, found.label_files.beats.string(), entry.warnings);
-  track.labels_hash = HashLabels(track.labels);
-  track.window = {found.start_s, std::min(track.duration_s, found.start_s + options.duration_s.value_or(INFINITY))};
-  if (!options.sample) return entry;
-  const std::optional<Window> window = SampledWindow(found, track.labels, track.duration_s, options);
-  if (!window) return std::nullopt;
-  track.window = *window;
-  return entry;
-}
-
-void AppendEntries(std::span<const FoundTrack> found, const LibraryOptions& options, const std::stop_token& stop,
-                   std::vector<LibraryEntry>& entries) {
-  std::vector<std::optional<LibraryEntry>> read(found.size());
+std::vector<ReadTrack> ReadTracks(Catalogue& catalogue, std::span<const FoundTrack> found, const TrackReading& how,
+                                  const std::stop_token& stop) {
+  std::vector<ReadTrack> read(found.size());
   ParallelFor(found.size(), [&](size_t i) {
     if (stop.stop_requested()) throw Interrupted();
-    try {
-      read[i] = ReadEntry(found[i], options, stop);
-    } catch (const InputError& error) {
-      LibraryEntry& entry = read[i].emplace();
-      entry.track.id = found[i].audio.id;
-      entry.error = error.what();
-    }
+    read[i] = ReadFoundTrack(catalogue, found[i], how, stop);
   });
-  for (std::optional<LibraryEntry>& entry : read) {
-    if (entry) entries.push_back(std::move(*entry));
+  return read;
+}
+
+// Files of one sound are copies, and so are a song's formats that share one label file.
+void MarkCopies(std::vector<ReadTrack>& read) {
+  std::vector<ReadTrack*> ranked;
+  for (ReadTrack& track : read) {
+    if (track.is_rejected || (!track.entries.empty() && track.entries[0].error.empty())) ranked.push_back(&track);
   }
+  std::ranges::stable_sort(ranked, {}, [](const ReadTrack* track) { return track->copy_rank; });
+  std::map<std::string, const ReadTrack*> first_with;
+  for (ReadTrack* track : ranked) {
+    const ReadTrack* original = track;
+    for (const std::string& shared : {track->sound, track->labels_file}) {
+      if (!shared.empty()) original = first_with.emplace(shared, original).first->second;
+    }
+    track->copy_of = original == track ? "" : original->id;
+  }
+  for (ReadTrack& track : read) {
+    const auto original = first_with.find(track.sound);
+    if (track.is_unlabelled && original != first_with.end()) track.copy_of = original->second->id;
+  }
+}
+
+size_t CountUsable(const std::vector<ReadTrack>& read) {
+  size_t usable = 0;
+  for (const ReadTrack& track : read) {
+    if (track.copy_of.empty()) usable += std::ranges::count(track.entries, std::string(), &LibraryEntry::error);
+  }
+  return usable;
 }
 
 // A track's place in the order depends on its id alone, so a larger sample holds a smaller one, and adding music to
-// the folder changes few of the choices.
-std::vector<LibraryEntry> SampleEntries(std::vector<FoundTrack> found, size_t wanted, const LibraryOptions& options,
-                                        const std::stop_token& stop) {
-  std::ranges::stable_sort(found, {}, [&](const FoundTrack& track) { return SubSeed(options.seed, track.audio.id); });
-  std::vector<LibraryEntry> entries;
-  size_t chosen = 0;
-  for (std::span<const FoundTrack> left = found; !left.empty() && chosen < wanted;) {
-    const size_t count = std::min(wanted - chosen, left.size());
-    AppendEntries(left.first(count), options, stop, entries);
-    left = left.subspan(count);
-    chosen = std::ranges::count(entries, std::string(), &LibraryEntry::error);
+// the folder changes few of the choices. Tracks with unsteady beats make up the number when the others run out.
+std::vector<ReadTrack> ReadSample(Catalogue& catalogue, std::vector<FoundTrack> found, TrackReading how,
+                                  const std::stop_token& stop) {
+  const uint64_t seed = how.options.seed;
+  const auto wanted = static_cast<size_t>(*how.options.sample);
+  std::ranges::stable_sort(found, {}, [&](const FoundTrack& track) { return SubSeed(seed, track.audio.id); });
+  std::vector<ReadTrack> read;
+  size_t usable = 0;
+  while (read.size() < found.size() && usable < wanted) {
+    const size_t count = std::min(wanted - usable, found.size() - read.size());
+    bool found_any = false;
+    for (ReadTrack& track : ReadTracks(catalogue, std::span(found).subspan(read.size(), count), how, stop)) {
+      found_any = found_any || !track.entries.empty();
+      read.push_back(std::move(track));
+    }
+    if (!found_any) continue;
+    MarkCopies(read);
+    usable = CountUsable(read);
   }
-  if (entries.empty()) throw InputError("--sample: no track has a window that steady, trusted labels fill");
-  if (chosen < wanted) {
-    LogWarning(fmt::format("--sample {}: only {} of the {} can be used", wanted, chosen,
-                           Count(found.size(), "labelled track")));
+  how.makes_do = true;
+  for (size_t i = 0; i < read.size() && usable < wanted && !how.options.start_s; ++i) {
+    if (!read[i].is_unsteady) continue;
+    read[i] = ReadFoundTrack(catalogue, found[i], how, stop);
+    MarkCopies(read);
+    usable = CountUsable(read);
   }
-  std::ranges::sort(entries, {}, [](const LibraryEntry& entry) { return entry.track.id; });
-  return entries;
+  // A long recording may have brought more than were missing.
+  size_t room = wanted;
+  for (ReadTrack& track : read) {
+    if (!track.copy_of.empty()) track.entries.clear();
+    if (track.entries.empty() || !track.entries[0].error.empty()) continue;
+    std::ranges::stable_sort(track.entries, {},
+                             [&](const LibraryEntry& entry) { return SubSeed(seed, entry.track.id); });
+    track.entries.resize(std::min(room, track.entries.size()));
+    room -= track.entries.size();
+    std::ranges::sort(track.entries, {}, [](const LibraryEntry& entry) { return entry.track.window.start_s; });
+  }
+  if (usable > 0 && usable < wanted)
+    LogWarning(fmt::format("--sample {}: only {} can be used, from {}", wanted, usable, Count(found.size(), "file")));
+  std::ranges::sort(read, {}, &ReadTrack::id);
+  return read;
+}
+
+void RequireLabels(const std::vector<ReadTrack>& read, const LibraryOptions& options) {
+  std::vector<std::string> unlabelled;
+  for (const ReadTrack& track : read) {
+    if (track.is_unlabelled) unlabelled.push_back(track.shown_name);
+  }
+  if (unlabelled.empty() || (unlabelled.size() < read.size() && options.track_ids.empty())) return;
+  const std::string advice = options.music_dir.empty() ? ""
+                                                       : fmt::format("\n'harness music label --music {}' makes some.",
+                                                                     ShellWord(options.music_dir));
+  throw InputError(fmt::format("{}: no labels (ID.beats.json, .beats, .txt, .csv, .lab or .jams) for {}{}",
+                               options.labels_dir.empty() ? options.music_dir : options.labels_dir,
+                               JoinSome(unlabelled, ", "), advice));
 }
 
 // One short track need not stop a run over many, unless it was asked for by name.
-void DropEmptyWindows(std::vector<LibraryEntry>& entries, const LibraryOptions& options) {
+void DropEmptyWindows(std::vector<LibraryEntry>& entries, const LibraryOptions& options, LibraryGaps& gaps) {
   std::vector<std::string> causes;
   std::erase_if(entries, [&](const LibraryEntry& entry) {
     if (!entry.error.empty() || entry.track.window.duration_s() > 0) return false;
-    causes.push_back(fmt::format("{}: {} of {:g} s is past its end at {:.1f} s", Printable(entry.track.id),
-                                 options.start_s ? "--start" : "the manifest's seekOffset", entry.track.window.start_s,
-                                 entry.track.duration_s));
+    const std::string cause = fmt::format("{} of {:g} s is past its end at {:.1f} s",
+                                          options.start_s ? "--start" : "the manifest's seekOffset",
+                                          entry.track.window.start_s, entry.track.duration_s);
+    causes.push_back(fmt::format("{}: {}", Printable(entry.track.id), cause));
+    gaps.left_out.push_back({entry.track.id, cause, true});
     return true;
   });
-  if (entries.empty() || (!causes.empty() && !options.track_ids.empty())) throw InputError(JoinSome(causes, "\n"));
-  for (std::string& cause : causes) cause.insert(0, "skipping ");
-  LogSomeWarnings(causes);
+  if (!causes.empty() && (entries.empty() || !options.track_ids.empty())) throw InputError(JoinSome(causes, "\n"));
+}
+
+std::vector<LibraryEntry> Survey(const TrackReading& how, const std::stop_token& stop, LibraryGaps& gaps) {
+  const LibraryOptions& options = how.options;
+  CheckLibraryOptions(options);
+  Catalogue catalogue(options.music_dir, options.labels_dir);
+  std::vector<FoundTrack> found = FindTracks(catalogue, options, stop);
+  gaps.passed_over = catalogue.passed_over();
+  std::vector<ReadTrack> read =
+      options.sample ? ReadSample(catalogue, std::move(found), how, stop) : ReadTracks(catalogue, found, how, stop);
+  if (!options.sample) MarkCopies(read);
+  RequireLabels(read, options);
+
+  std::vector<LibraryEntry> entries;
+  std::vector<std::string> rejected;
+  for (ReadTrack& track : read) {
+    if (track.is_rejected) rejected.push_back(Printable(track.id));
+    if (!track.copy_of.empty() && (!how.lists_unused || track.entries.empty())) {
+      gaps.left_out.push_back({track.id, "it is a copy of " + track.copy_of, true});
+      continue;
+    }
+    gaps.left_out.insert(gaps.left_out.end(), track.left_out.begin(), track.left_out.end());
+    for (LibraryEntry& entry : track.entries) {
+      entry.copy_of = track.copy_of;
+      entries.push_back(std::move(entry));
+    }
+  }
+  DropEmptyWindows(entries, options, gaps);
+  std::vector<std::string> warnings;
+  warnings.reserve(gaps.left_out.size());
+  for (const TrackRemark& remark : gaps.left_out)
+    warnings.push_back(fmt::format("skipping {}: {}", remark.id, remark.text));
+  LogSomeWarnings(warnings);
+  if (!entries.empty()) return entries;
+  if (std::ranges::any_of(read, &ReadTrack::is_unsteady))
+    throw InputError("--sample: no track has a window that steady, scored beats fill");
+  if (rejected.empty()) throw InputError("no track is left to play");
+  if (how.lists_unused) return entries;
+  throw InputError(fmt::format("the labels of {} were rejected", JoinSome(rejected, ", ")));
 }
 
 }  // namespace
 
-std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options, const std::stop_token& stop) {
-  CheckLibraryOptions(options);
-  if (options.sample) return SampleEntries(FindTracks(options), *options.sample, options, stop);
-  std::vector<LibraryEntry> entries;
-  AppendEntries(FindTracks(options), options, stop, entries);
-  DropEmptyWindows(entries, options);
-  return entries;
+std::vector<LibraryEntry> SurveyLibrary(const LibraryOptions& options, const std::stop_token& stop, LibraryGaps* gaps) {
+  LibraryGaps unwanted;
+  return Survey({.options = options, .lists_unused = !options.sample}, stop, gaps != nullptr ? *gaps : unwanted);
 }
 
 void RequireReadable(const std::vector<LibraryEntry>& entries, const LibraryOptions& options) {
@@ -151,7 +197,7 @@ void RequireReadable(const std::vector<LibraryEntry>& entries, const LibraryOpti
     if (!entry.error.empty()) errors.push_back(entry.error);
   }
   LogSomeWarnings(warnings);
-  if (errors.size() == entries.size()) throw InputError(JoinSome(errors, "\n"));
+  if (!errors.empty() && errors.size() == entries.size()) throw InputError(JoinSome(errors, "\n"));
   if (!errors.empty() && !options.skip_bad && !options.sample) {
     throw InputError(JoinSome(errors, "\n") + "\n--skip-bad goes on with the other tracks.");
   }
@@ -159,18 +205,37 @@ void RequireReadable(const std::vector<LibraryEntry>& entries, const LibraryOpti
   LogSomeWarnings(errors);
 }
 
+size_t CountUsableTracks(const LibraryOptions& options, const std::stop_token& stop) {
+  constexpr double kUsualPartS = 300;
+  if (options.music_dir.empty()) return BuiltInPatternIds().size();
+  Catalogue catalogue(options.music_dir, options.labels_dir, Catalogue::Access::kReadOnly);
+  catalogue.Refresh(stop);
+  std::set<std::string> sounds, label_files;
+  size_t count = 0;
+  for (const AudioFile& audio : catalogue.Files()) {
+    // A file that has never been read is taken at its name.
+    const bool is_known = catalogue.memo().Recall(Memo::Topic::kSound, audio.path, audio.stamp).has_value();
+    const CatalogueEntry entry =
+        is_known ? catalogue.Look(audio, stop) : catalogue.LookForAbsent(audio, {}, true, stop);
+    const LabelSummary summary = catalogue.Summarise(entry);
+    const KnownSound& known = entry.known;
+    if (!WhyLeftOut(entry, summary).empty() || !summary.error.empty() || !known.error.empty()) continue;
+    const bool has_new_labels = entry.files.beats.empty() || label_files.insert(entry.files.original()).second;
+    if ((is_known && !sounds.insert(known.sound).second) || !has_new_labels) continue;
+    const bool is_cut = known.duration_s > kLongRecordingS && !options.start_s;
+    count += is_cut ? static_cast<size_t>(known.duration_s / kUsualPartS) : 1;
+  }
+  return count;
+}
+
 std::vector<Track> LoadLibrary(const LibraryOptions& options, const std::stop_token& stop,
                                std::vector<TrackRemark>* remarks) {
-  std::vector<LibraryEntry> entries = SurveyLibrary(options, stop);
+  LibraryGaps gaps;
+  std::vector<LibraryEntry> entries = Survey({options}, stop, gaps);
   RequireReadable(entries, options);
   std::vector<Track> tracks;
   std::vector<TrackRemark> made;
-  std::vector<std::string> rejected;
   for (LibraryEntry& entry : entries) {
-    if (entry.track.labels.origin.review == LabelReview::kRejected) {
-      rejected.push_back(Printable(entry.track.id));
-      entry.error = "its labels were rejected";
-    }
     if (entry.error.empty()) {
       for (const std::string& warning : entry.warnings) made.push_back({entry.track.id, warning, false});
       tracks.push_back(std::move(entry.track));
@@ -178,36 +243,9 @@ std::vector<Track> LoadLibrary(const LibraryOptions& options, const std::stop_to
       made.push_back({entry.track.id, entry.error, true});
     }
   }
-  if (tracks.empty()) throw InputError(fmt::format("the labels of {} were rejected", JoinSome(rejected, ", ")));
-  if (!rejected.empty()) LogWarning(fmt::format("skipping {}: their labels were rejected", JoinSome(rejected, ", ")));
+  made.insert(made.end(), gaps.left_out.begin(), gaps.left_out.end());
   if (remarks != nullptr) *remarks = std::move(made);
   return tracks;
-}
-
-std::optional<Labels> FindLabels(const Track& track, const std::string& labels_dir) {
-  const std::filesystem::path path = track.audio_path;
-  LabelFiles files;
-  if (!labels_dir.empty()) {
-    // The music folder is not known here, so each tail of the audio's path is tried, the longest first.
-    const MusicFolder folder(labels_dir);
-    std::string tail = path.relative_path();
-    while (files.empty() && tail.find('/') != std::string::npos) {
-      files = folder.LabelsAt(tail);
-      tail.erase(0, tail.find('/') + 1);
-    }
-    const bool id_has_folder = track.id.find('/') != std::string::npos;
-    if (files.empty()) files = folder.LabelsFor({track.id, path, id_has_folder || tail.empty() ? track.id : tail});
-  } else if (path.empty()) {
-    if (std::ranges::count(BuiltInPatternIds(), track.id) > 0) return BuiltInTrack(track.id).labels;
-  } else if (std::error_code error; std::filesystem::is_directory(path.parent_path(), error)) {
-    files = MusicFolder(path.parent_path(), MusicFolder::Depth::kTopOnly).LabelsAt(path.filename());
-  }
-  if (files.empty()) return std::nullopt;
-  std::vector<std::string> warnings;
-  Labels labels = ReadLabelFiles(files, &warnings);
-  if (track.duration_s > 0) CheckLabelsFit(labels, track.duration_s, files.beats.string(), warnings);
-  LogSomeWarnings(warnings);
-  return labels;
 }
 
 }  // namespace tactus

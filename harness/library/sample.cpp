@@ -40,8 +40,8 @@ double ShareCovered(const std::vector<Window>& stretches, Window window) {
 
 }  // namespace
 
-std::optional<Window> ChooseWindow(const Labels& labels, Window range, double length_s, uint64_t seed) {
-  constexpr double kLeastShare = 0.7;
+std::optional<Window> ChooseWindow(const Labels& labels, Window range, double length_s, uint64_t seed, bool makes_do) {
+  const double least_share = makes_do ? 0.1 : 0.7;
   constexpr double kAsGoodShare = 0.005;
   length_s = std::min(length_s, range.duration_s());
   if (length_s <= 0) return std::nullopt;
@@ -54,7 +54,7 @@ std::optional<Window> ChooseWindow(const Labels& labels, Window range, double le
   std::vector<double> shares(1 + static_cast<size_t>(range.duration_s() - length_s));
   for (size_t second = 0; second < shares.size(); ++second) shares[second] = ShareCovered(steady, window_at(second));
   const double best = std::ranges::max(shares);
-  if (best < kLeastShare) return std::nullopt;
+  if (best < least_share) return std::nullopt;
   std::vector<size_t> seconds;
   for (size_t second = 0; second < shares.size(); ++second) {
     if (shares[second] >= best - kAsGoodShare) seconds.push_back(second);

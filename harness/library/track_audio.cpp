@@ -13,8 +13,9 @@ namespace tactus {
 namespace {
 
 constexpr size_t kSilentBlockSamples = 1 << 16;
+constexpr double kLongestDecodedLeadS = 300;
 
-// Decodes from the start, since seeking in a lossy file is not exact, but no further than the window's end.
+// Reads from the start, since seeking in a lossy file is not exact, but no further than the window's end.
 void DecodeWindow(const std::filesystem::path& path, Window window, int sample_rate_hz,
                   const std::function<void(std::span<const float>)>& consume, const std::stop_token& stop) {
   Decoder decoder(path);
@@ -22,6 +23,10 @@ void DecodeWindow(const std::filesystem::path& path, Window window, int sample_r
   constexpr double kResamplerRunInS = 0.1;
   const double from_s = std::max(0.0, std::floor(window.start_s - kResamplerRunInS));
   size_t to_skip = SamplesIn(from_s, decoder.sample_rate_hz());
+  if (from_s > kLongestDecodedLeadS) {
+    decoder.SkipTowards(static_cast<int64_t>(to_skip), stop);
+    to_skip -= decoder.position();
+  }
   size_t lead = SamplesIn(window.start_s - from_s, sample_rate_hz);
   size_t wanted = SamplesIn(window.duration_s(), sample_rate_hz);
 

@@ -13,6 +13,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/files.h"
 #include "harness/base/text.h"
+#include "harness/library/labels_beside.h"
 #include "harness/library/library.h"
 #include "harness/library/track_audio.h"
 #include "harness/preview/encoders.h"
@@ -128,7 +129,7 @@ PreviewSummary RenderPreview(const PreviewOptions& options, const std::stop_toke
   Track track = FindPreviewTrack(options.source);
   track.window = ChoosePreviewWindow(options, format, track.duration_s);
   try {
-    if (!track.audio_path.empty()) track.labels = FindLabels(track, options.labels_dir).value_or(Labels());
+    if (!track.audio_path.empty()) track.labels = LabelsBeside(track.audio_path, options.labels_dir).value_or(Labels());
   } catch (const InputError& error) {
     warnings.push_back(fmt::format("Its labels are left out: {}", error.what()));
   }

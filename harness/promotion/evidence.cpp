@@ -113,7 +113,7 @@ class Proposer {
     std::vector<double> unheard_gains;
     for (const Duel::TrackPair& pair : duel.tracks) {
       const auto track = std::ranges::find(experiment_.setup.tracks, pair.id, &Track::id);
-      if (track != experiment_.setup.tracks.end() && !heard.contains(track->audio_hash))
+      if (track != experiment_.setup.tracks.end() && !HasHeard(heard, *track))
         unheard_gains.push_back(sign * pair.delta);
     }
     const size_t reused = duel.tracks.size() - unheard_gains.size();
@@ -139,7 +139,7 @@ class Proposer {
 
   void PlanValidation(ObjectiveKind objective, bool may_reuse_tracks) {
     std::set<std::string> heard = HeardAudio(picks_);
-    for (const Track& track : experiment_.setup.tracks) heard.insert(track.audio_hash);
+    for (const Track& track : experiment_.setup.tracks) AddHeard(heard, track);
     proposal_.validation = ValidationSpec(
         database_, experiment_, {proposal_.tracker, WholeSet(), objective, heard, music_dir_, may_reuse_tracks});
     if (proposal_.validation) return;

@@ -65,11 +65,20 @@ std::vector<Pick> FindPicks(Database& database, const StoredExperiment& experime
       pick.experiment = row.id;
       if (const auto* sweeps = std::get_if<SweepFindings>(&report.findings))
         pick.choices = (pick.choices - 1) * sweeps->sweeps.size() + 1;
-      for (const Track& track : FindSetup(database, row).tracks) pick.heard.insert(track.audio_hash);
+      for (const Track& track : FindSetup(database, row).tracks) AddHeard(pick.heard, track);
       picks.push_back(std::move(pick));
     }
   }
   return picks;
+}
+
+void AddHeard(std::set<std::string>& heard, const Track& track) {
+  heard.insert(track.audio_hash);
+  if (!track.sound.empty()) heard.insert(track.sound);
+}
+
+bool HasHeard(const std::set<std::string>& heard, const Track& track) {
+  return heard.contains(track.audio_hash) || heard.contains(track.sound);
 }
 
 std::set<std::string> HeardAudio(std::span<const Pick> picks) {

@@ -26,6 +26,9 @@ struct Pick {
 // Among the finished experiments up to `experiment`, newest first.
 std::vector<Pick> FindPicks(Database& database, const StoredExperiment& experiment, const Configuration& changes);
 
+// By its sound, and by the hash of its file, which is all that older experiments have.
+void AddHeard(std::set<std::string>& heard, const Track& track);
+bool HasHeard(const std::set<std::string>& heard, const Track& track);
 std::set<std::string> HeardAudio(std::span<const Pick> picks);
 // Whether every setting that was picked has won with its value.
 bool HasPassedCorrection(std::span<const Pick> picks);

@@ -10,9 +10,10 @@
 #include "harness/base/json.h"
 #include "harness/base/random.h"
 #include "harness/experiment/contest/follow_up.h"
-#include "harness/library/listing.h"
+#include "harness/library/catalogue/catalogue.h"
 #include "harness/library/patterns/built_in.h"
 #include "harness/promotion/live_check.h"
+#include "harness/promotion/picking.h"
 
 namespace tactus {
 namespace {
@@ -29,8 +30,7 @@ class UnheardSearch {
       : heard_(request.heard), objective_(objective), wanted_(wanted) {}
 
   void Offer(const Track& track) {
-    if (ids_.size() < wanted_ && objective_.CanScore(track) && heard_.insert(track.audio_hash).second)
-      ids_.push_back(track.id);
+    if (ids_.size() < wanted_ && objective_.CanScore(track) && !HasHeard(heard_, track)) ids_.push_back(track.id);
   }
 
   void Search(const LibraryOptions& library, const std::vector<Track>& played, uint64_t seed) {
@@ -43,27 +43,33 @@ class UnheardSearch {
       }
       return;
     }
-    std::vector<ListedTrack> listed = ListTracks(library.music_dir, library.labels_dir);
-    Random(SubSeed(seed, "unheard")).Shuffle(listed);
-    for (const ListedTrack& entry : listed) {
+    Catalogue catalogue(library.music_dir, library.labels_dir);
+    catalogue.Refresh();
+    std::vector<AudioFile> files = catalogue.Files();
+    Random(SubSeed(seed, "unheard")).Shuffle(files);
+    std::set<std::string> offered;
+    for (const AudioFile& file : files) {
       if (ids_.size() == wanted_) break;
       Track track;
-      track.id = entry.audio.id;
-      track.audio_path = std::filesystem::absolute(entry.audio.path);
-      if (entry.label_files.empty() || std::ranges::count(played, track.audio_path, &Track::audio_path) > 0) continue;
+      track.id = file.id;
+      track.audio_path = std::filesystem::absolute(catalogue.AudioPath(file));
+      if (std::ranges::count(played, track.audio_path, &Track::audio_path) > 0) continue;
       track.window = {start_s, start_s + library.duration_s.value_or(kLongestTrackS)};
-      if (ReadLightly(track, library.labels_dir)) Offer(track);
+      if (ReadLightly(catalogue, file, track) && offered.insert(track.sound).second) Offer(track);
     }
   }
 
   const std::vector<std::string>& ids() const { return ids_; }
 
  private:
-  static bool ReadLightly(Track& track, const std::string& labels_dir) {
+  static bool ReadLightly(Catalogue& catalogue, const AudioFile& file, Track& track) {
+    const CatalogueEntry entry = catalogue.Glance(file, {});
+    if (!WhyLeftOut(entry, catalogue.Summarise(entry)).empty()) return false;
     try {
-      track.labels = FindLabels(track, labels_dir).value_or(Labels());
+      track.labels = catalogue.ReadLabels(entry);
       track.audio_hash = HashFile(track.audio_path);
-      return track.labels.origin.review != LabelReview::kRejected;
+      track.sound = entry.known.sound;
+      return entry.known.error.empty();
     } catch (const InputError&) {
       return false;  // one bad file must not stand in the way; `music check` names it
     }

@@ -5,6 +5,7 @@
 #include "harness/labels/origin.h"
 #include "harness/report/left_out.h"
 #include "harness/report/offered_steps.h"
+#include "harness/report/worst_moments.h"
 #include "harness/run/absences.h"
 #include "harness/run/replay/captures.h"
 #include "harness/run/stored_experiment.h"
@@ -59,6 +60,9 @@ Json TrackEntry(const Track& track) {
   entry["start_s"] = track.window.start_s;
   entry["end_s"] = track.window.end_s;
   entry["audio_hash"] = track.audio_hash;
+  entry["sound"] = track.sound;
+  entry["artist"] = track.artist;
+  entry["album"] = track.album;
   entry["labels_hash"] = track.labels_hash;
   entry["labels_origin"] = track.labels.origin;
   return entry;
@@ -128,6 +132,7 @@ Json ExperimentDocument(Database& database, ExperimentId id) {
     AddCommitKeys(entry, image.firmware.commit);
     document["images"].push_back(std::move(entry));
   }
+  document["worst_moments"] = FindWorstMoments(database, experiment);
   document["replay"] = ReplayEntry(experiment);
   Json& devices = document["rig"] = Json::array();
   for (const DeviceInfo& device : setup.devices) devices.push_back(DeviceEntry(device));

@@ -12,6 +12,7 @@
 #include "harness/report/left_out.h"
 #include "harness/report/offered_steps.h"
 #include "harness/report/report_tables.h"
+#include "harness/report/worst_moments.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/simulation/room/room_kind.h"
 #include "harness/store/models.h"
@@ -108,7 +109,8 @@ std::string ExperimentText(Database& database, ExperimentId id, const std::strin
   }
   text += LeftOutText(database, experiment);
   if (!experiment.report) return text;
-  text += "\n" + ReportText(experiment, NextStepsText(OfferNextSteps(database, experiment), database_flag));
+  text += "\n" + WorstMomentsText(FindWorstMoments(database, experiment));
+  text += ReportText(experiment, NextStepsText(OfferNextSteps(database, experiment), database_flag));
   if (experiment.setup.reference && experiment.is_finished()) {
     if (const std::string losses = CheckLossesText(experiment, database_flag); !losses.empty()) text += "\n" + losses;
   }

@@ -4,19 +4,18 @@
 
 #include "harness/base/errors.h"
 #include "harness/experiment/next_steps.h"
-#include "harness/library/find_tracks.h"
+#include "harness/library/library.h"
 #include "harness/run/stored_experiment.h"
 
 namespace tactus {
 namespace {
 
 size_t TracksInLibrary(const Setup& played) {
-  LibraryOptions library = played.spec.library;
+  const LibraryOptions& library = played.spec.library;
   // A sample that came up short has all that a sample can use.
   if (library.track_ids.empty() && std::ssize(played.tracks) < library.sample.value_or(0)) return played.tracks.size();
-  library.track_ids.clear();
   try {
-    return std::max(FindTracks(library).size(), played.tracks.size());
+    return std::max(CountUsableTracks(library), played.tracks.size());
   } catch (const InputError&) {
     return 0;  // a capture may have been carried here without its music
   }

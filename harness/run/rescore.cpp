@@ -3,57 +3,34 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
-#include "harness/base/log.h"
-#include "harness/base/text.h"
-#include "harness/labels/labels.h"
+#include "harness/library/follow_tracks.h"
 #include "harness/run/final_report.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sql.h"
+#include "harness/store/track_remarks.h"
 
 namespace tactus {
 namespace {
-
-// Returns the ids of the tracks whose labels changed.
-std::vector<std::string> Relabel(Setup& setup, bool must_find_all) {
-  const std::string& folder = setup.spec.library.labels_dir;
-  const bool folder_is_gone = !must_find_all && !folder.empty() && !std::filesystem::is_directory(folder);
-  std::vector<std::string> changed;
-  size_t kept = 0;
-  for (Track& track : setup.tracks) {
-    std::optional<Labels> labels = folder_is_gone ? std::nullopt : FindLabels(track, folder);
-    if (!labels && must_find_all) throw InputError(fmt::format("{}: there are no labels for {}", folder, track.id));
-    kept += labels ? 0 : 1;
-    if (labels) track.labels.origin = labels->origin;
-    if (!labels || HashLabels(*labels) == track.labels_hash) continue;
-    track.labels_hash = HashLabels(*labels);
-    track.labels = std::move(*labels);
-    changed.push_back(track.id);
-  }
-  if (kept > 0)
-    LogWarning(fmt::format("the label files of {} are gone; using the stored labels", Count(kept, "track")));
-  return changed;
-}
 
 bool SameScores(const Scores& a, const Scores& b) {
   return std::ranges::all_of(kScoreFields, [&](const ScoreField& field) { return a.*field.value == b.*field.value; });
 }
 
-}  // namespace
+Relabelling Relabel(Setup& setup, bool must_find_all) {
+  Relabelling relabelling = RelabelTracks(setup.tracks, setup.spec.library, must_find_all);
+  if (std::ranges::all_of(setup.tracks, &Track::rejected))
+    throw InputError("the labels of all its tracks have been rejected, so nothing is left to score");
+  return relabelling;
+}
 
-Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_dir) {
-  Setup setup = LoadSetup(database, id);
-  if (setup.spec.listen_s) throw InputError(fmt::format("nothing was played in capture {}, so it has no scores", id));
-  const FileDescriptor claim = ClaimExperiment(database, id);
-  const ExperimentRow row = FindExperiment(database, id);
-  if (!labels_dir.empty()) setup.spec.library.labels_dir = labels_dir;
-  Rescored rescored{Relabel(setup, !labels_dir.empty())};
-
+// Returns the number of takes whose scores changed.
+int ScoreAgain(Database& database, const ExperimentRow& row, const Setup& setup, const Relabelling& relabelling) {
+  const ExperimentId id = row.id;
   // Scored before the write lock is taken, so that a sweep in another process is not held up.
   std::vector<Take> takes;
   std::vector<size_t> changed;
@@ -61,7 +38,8 @@ Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_
     for (RecordedTake& recorded : LoadPlay(database, id, play)) {
       Take& take = recorded.take;
       const Track& track = setup.tracks.at(take.trial.track);
-      const Scores scores = take.valid() ? ScoreEvents(track.labels, track.window, recorded.events) : Scores();
+      const Scores scores =
+          take.valid() && !track.rejected() ? ScoreEvents(track.labels, track.window, recorded.events) : Scores();
       if (!SameScores(scores, take.scores)) changed.push_back(takes.size());
       take.scores = scores;
       takes.push_back(std::move(take));
@@ -74,9 +52,26 @@ Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_
   ReplaceLabels(database, id, setup.tracks, DumpJson(WithResolvedPaths(setup.spec)));
   for (const size_t index : changed) ReplaceScores(database, id, takes[index]);
   if (has_report) SaveReport(database, id, report);
+  SaveTrackRemarks(database, id, relabelling.After(LoadTrackRemarks(database, id), setup.tracks));
   transaction.commit();
-  rescored.changed_takes = static_cast<int>(changed.size());
-  return rescored;
+  return static_cast<int>(changed.size());
+}
+
+}  // namespace
+
+Rescored Rescore(Database& database, ExperimentId id, const std::string& labels_dir) {
+  Setup setup = LoadSetup(database, id);
+  if (setup.spec.listen_s) throw InputError(fmt::format("nothing was played in capture {}, so it has no scores", id));
+  const FileDescriptor claim = ClaimExperiment(database, id);
+  if (!labels_dir.empty()) setup.spec.library.labels_dir = labels_dir;
+  const Relabelling relabelling = Relabel(setup, !labels_dir.empty());
+  return {relabelling.changed, ScoreAgain(database, FindExperiment(database, id), setup, relabelling)};
+}
+
+void RescoreToResume(Database& database, const ExperimentRow& row, Setup& setup) {
+  if (setup.spec.listen_s) return;
+  const Relabelling relabelling = Relabel(setup, false);
+  if (relabelling.changes_scores) ScoreAgain(database, row, setup, relabelling);
 }
 
 }  // namespace tactus

@@ -11,6 +11,7 @@
 #include "harness/run/final_report.h"
 #include "harness/run/given_parts.h"
 #include "harness/run/replay/replay_setup.h"
+#include "harness/run/rescore.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/images.h"
 #include "harness/store/models.h"
@@ -32,6 +33,8 @@ Step::Step(Database& database, ExperimentId id)
   if (IsCapture(row)) RequireWholeSound(database, id);
   stored_ = FindSetup(database, row);
   if (stored_.devices.empty()) ReadGivenParts(database, stored_);
+  // A check keeps the labels of its baseline.
+  if (!stored_.devices.empty() && !stored_.reference) RescoreToResume(database, row, stored_);
 }
 
 void Step::Prepare(std::unique_ptr<Runner> runner) {

@@ -21,13 +21,14 @@ int64_t Intern(Database& database, std::string_view table, std::string_view colu
 std::vector<Track> LoadStoredTracks(Database& database, ExperimentId id) {
   std::vector<Track> tracks;
   Sql query(database,
-            "SELECT track_id, audio_path, audio_hash, labels_hash, duration_s, start_s, end_s, labels_json "
+            "SELECT track_id, audio_path, audio_hash, labels_hash, duration_s, start_s, end_s, sound, artist, album, "
+            "recording, labels_json "
             "FROM experiment_tracks JOIN labels ON labels.id = labels_id WHERE experiment_id = ? ORDER BY position",
             id);
   while (query.NextRow()) {
     Track& track = tracks.emplace_back();
     query.Read(track.id, track.audio_path, track.audio_hash, track.labels_hash, track.duration_s, track.window.start_s,
-               track.window.end_s);
+               track.window.end_s, track.sound, track.artist, track.album, track.recording);
     ParseJson(query.Column<std::string>(), "stored labels").get_to(track.labels);
   }
   return tracks;
@@ -70,9 +71,10 @@ void SaveProvenance(Database& database, ExperimentId id, const Provenance& prove
         .Execute();
   }
   for (size_t position = 0; const Track& track : provenance.tracks) {
-    Sql(database, "INSERT INTO experiment_tracks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, position++, track.id,
-        track.audio_path, track.audio_hash, track.labels_hash, Intern(database, "labels", "labels_json", track.labels),
-        track.duration_s, track.window.start_s, track.window.end_s)
+    Sql(database, "INSERT INTO experiment_tracks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", id, position++,
+        track.id, track.audio_path, track.audio_hash, track.labels_hash,
+        Intern(database, "labels", "labels_json", track.labels), track.duration_s, track.window.start_s,
+        track.window.end_s, track.sound, track.artist, track.album, track.recording)
         .Execute();
   }
   transaction.commit();
@@ -91,8 +93,10 @@ void ReplaceLabels(Database& database, ExperimentId id, std::span<const Track> t
   Sql(database, "UPDATE experiments SET spec_json = ? WHERE id = ?", spec_json, id).Execute();
   for (size_t position = 0; const Track& track : tracks) {
     Sql(database,
-        "UPDATE experiment_tracks SET labels_hash = ?, labels_id = ? WHERE experiment_id = ? AND position = ?",
-        track.labels_hash, Intern(database, "labels", "labels_json", track.labels), id, position++)
+        "UPDATE experiment_tracks SET audio_path = ?, sound = ?, labels_hash = ?, labels_id = ? "
+        "WHERE experiment_id = ? AND position = ?",
+        track.audio_path, track.sound, track.labels_hash, Intern(database, "labels", "labels_json", track.labels), id,
+        position++)
         .Execute();
   }
 }

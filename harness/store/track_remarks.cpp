@@ -11,7 +11,7 @@ constexpr const char* kTrackRemarksTopic = "track remarks";
 }  // namespace
 
 void SaveTrackRemarks(Database& database, ExperimentId id, std::span<const TrackRemark> remarks) {
-  if (remarks.empty()) return;
+  if (remarks.empty() && LoadTrackRemarks(database, id).empty()) return;
   Json list = Json::array();
   for (const TrackRemark& remark : remarks)
     list.push_back({{"id", remark.id}, {"text", remark.text}, {"skipped", remark.skipped}});

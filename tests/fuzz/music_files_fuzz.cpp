@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
+#include <sstream>
 #include <string>
 
 #include "harness/audio/mp3_survey.h"
@@ -35,7 +36,8 @@ void RequireSoundGrid(const DjTrack& track, DjProgram program) {
 }
 
 void ReadAsCollection(std::string_view bytes) {
-  const DjCollection collection = ParseXmlCollection(bytes, "fuzz");
+  std::istringstream stream{std::string(bytes)};
+  const DjCollection collection = ParseXmlCollection(stream, "fuzz");
   for (const DjTrack& track : collection.tracks) RequireSoundGrid(track, collection.program);
 }
 

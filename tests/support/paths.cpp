@@ -7,6 +7,13 @@
 
 namespace tactus::testing {
 
+namespace {
+
+// So that the catalogues of the tests' libraries stay out of the developer's own cache.
+[[maybe_unused]] const int kHasOwnCache = ::setenv("TACTUS_CACHE", TACTUS_BUILD_DIR "/test-cache", 1);
+
+}  // namespace
+
 std::filesystem::path SourceDir() { return TACTUS_SOURCE_DIR; }
 std::filesystem::path BuildDir() { return TACTUS_BUILD_DIR; }
 std::filesystem::path SharedDir() { return SourceDir().parent_path() / "shared"; }

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { env } from "node:process";
 import { after, afterEach, before, describe, it } from "node:test";
 import { Daemon, launchBrowser, openTab } from "./rig.js";
 
@@ -85,6 +87,81 @@ describe("the Music and Captures pages", () => {
     assert(tracks.length > 0 && tracks.every(({ id }) => id !== "bass-line"));
     assert.deepEqual(page.problems, []);
     page = desktop;
+  });
+
+  it("takes back a verdict from the page of another track, says so, and does it again", async () => {
+    const stateOf = async (id) => (await daemon.read(`music/track?id=${id}`)).state;
+    await page.visit(`${daemon.url}#/music/track?id=full-mix`);
+    await saving(() => page.keyboard.press("."));
+    const nudged = beatsOf("full-mix");
+    await page.visit(`${daemon.url}#/music/track?id=bass-line`);
+    await page.keyboard.press("a");
+    await page.waitForFunction(() => document.querySelector("h1")?.textContent !== "bass-line");
+    await page.visit(`${daemon.url}#/music/track?id=full-mix`);
+    await see("Undo takes back that you accepted bass-line.");
+    await page.keyboard.press("u");
+    await see("Undone: you accepted bass-line.");
+    assert.equal(await page.locator("h1").textContent(), "bass-line");
+    assert.equal(await stateOf("bass-line"), "rejected");
+    assert.deepEqual(beatsOf("full-mix"), nudged);
+    await page.snap("music-undone");
+    await page.keyboard.press("e");
+    await see("Redone: you accepted bass-line.");
+    assert.equal(await stateOf("bass-line"), "accepted");
+  });
+
+  it("scrolls from a button without an edit, drags a stretch, and keeps the waveform in sight, on a phone", async () => {
+    const phone = await openTab(browser, { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true });
+    const touch = await phone.context().newCDPSession(phone);
+    const swipe = async (target, right, down) => {
+      const { x, y, width, height } = await target.boundingBox();
+      const at = (share) => [{ x: x + width / 3 + share * right, y: y + height / 2 + share * down }];
+      await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0) });
+      for (const share of [0.25, 0.5, 0.75, 1]) {
+        await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(share) });
+      }
+      await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    };
+    await phone.goto(`${daemon.url}#/music/track?id=full-mix`);
+    const before = (await daemon.read("music/track?id=full-mix")).undo_steps;
+    await swipe(phone.locator(".u-over"), 90, 0);
+    await phone.see(/^stretch /);
+    const bars = phone.getByRole("button", { name: "…of 3 beats" });
+    await bars.scrollIntoViewIfNeeded();
+    await swipe(bars, 0, -80);
+    await phone.getByRole("button", { name: "Tap", exact: true }).tap();
+    await phone.see("1 tap");
+    assert.equal((await daemon.read("music/track?id=full-mix")).undo_steps, before);
+    assert((await phone.locator(".u-over").boundingBox()).y >= 0);
+    if (env.TACTUS_PICTURES) await phone.screenshot({ path: join(env.TACTUS_PICTURES, "music-phone.png") });
+    assert.deepEqual(phone.problems, []);
+    await phone.close();
+  });
+
+  it("finds an artist without the accents, and carries on when the daemon restarts while labelling", async () => {
+    const tagged = join(music, "tagged.flac");
+    const options = ["-t", "20", "-metadata", "artist=Røyksopp", "-metadata", "album=Mélodie"];
+    execFileSync("ffmpeg", ["-v", "error", "-i", join(music, "full-mix.wav"), ...options, tagged]);
+    await page.visit(`${daemon.url}#/music`);
+    await page.getByLabel("Search").fill("melodie royksopp");
+    await page.waitForFunction(() => document.querySelectorAll("main li").length === 1);
+    await see("Røyksopp · Mélodie");
+    await page.snap("music-list");
+    await page.route(
+      /api\/music\?/,
+      async (route) => {
+        const answer = await (await route.fetch()).json();
+        await route.fulfill({ json: { ...answer, labelling: { done: 0, total: 1, track: "tagged" } } });
+      },
+      { times: 1 },
+    );
+    await page.getByLabel("Search").fill("tagged");
+    await see("0 of 1 labelled");
+    await daemon.served.end();
+    await see(/does not answer/);
+    await daemon.start("--music", music, "--ports", "sim:2");
+    await button("Label 1 track").waitFor();
+    rmSync(tagged);
   });
 
   it("captures, replays, plays what a microphone heard, and deletes the capture", async () => {

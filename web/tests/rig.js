@@ -14,7 +14,7 @@ export const PHONE = { viewport: { width: 360, height: 740 } };
 
 export class Daemon {
   folder = mkdtempSync(join(tmpdir(), "tactus-"));
-  env = { ...env, TACTUS_DB: join(this.folder, "results.db"), TACTUS_TOKEN: "" };
+  env = { ...env, TACTUS_DB: join(this.folder, "results.db"), TACTUS_TOKEN: "", TACTUS_CACHE: this.folder };
   #endings = [];
 
   /** Runs the command line on the daemon's database. */

@@ -28,7 +28,7 @@ Json ImportJson(const DjCollection& collection, const std::vector<ImportedTrack>
     if (track.outcome == ImportOutcome::kImported)
       entry.update({{"beats", track.beats}, {"bpm", track.bpm}, {"shift_ms", track.shift_ms}});
   }
-  return {{"program", NameOf(collection.program)}, {"dry_run", dry_run}, {"tracks", entries}};
+  return {{"program", NameOf(collection.program)}, {"dry_run", dry_run}, {"tracks", std::move(entries)}};
 }
 
 std::string ImportText(const DjCollection& collection, const std::vector<ImportedTrack>& tracks, bool dry_run) {
@@ -65,14 +65,17 @@ class MusicImportCommand : public Command {
 
   int Run(const std::stop_token& stop) override {
     const DjCollection collection = ReadCollection(collection_path_);
-    const std::vector<ImportedTrack> tracks = ImportGrids(collection, options_, stop);
+    PassedOver passed_over;
+    const std::vector<ImportedTrack> tracks = ImportGrids(collection, options_, stop, &passed_over);
     for (const ImportedTrack& track : tracks) {
       if (!track.error.empty()) LogWarning(Printable(fmt::format("{}: {}", track.id, track.error)));
     }
     if (json_) {
-      PrintJson(ImportJson(collection, tracks, options_.dry_run));
+      Json document = ImportJson(collection, tracks, options_.dry_run);
+      document["passed_over"] = passed_over;
+      PrintJson(document);
     } else {
-      Print(ImportText(collection, tracks, options_.dry_run));
+      Print(ImportText(collection, tracks, options_.dry_run) + PassedOverLine(passed_over));
     }
     if (CountImports(tracks, ImportOutcome::kImported) + CountImports(tracks, ImportOutcome::kHasLabels) == 0) {
       throw InputError(fmt::format("{}: its {} gave no grid for the music in {}", collection_path_,

@@ -14,6 +14,7 @@
 #include "harness/cli/command.h"
 #include "harness/cli/output.h"
 #include "harness/cli/shared_flags.h"
+#include "harness/library/catalogue/folder_scan.h"
 #include "harness/library/label_folder.h"
 
 namespace tactus {
@@ -29,7 +30,7 @@ size_t CountIn(const std::vector<LabellingOutcome>& outcomes, LabelledState stat
   return std::ranges::count(outcomes, state, &LabellingOutcome::state);
 }
 
-Json LabellingJson(const std::vector<LabellingOutcome>& outcomes) {
+Json LabellingJson(const std::vector<LabellingOutcome>& outcomes, const PassedOver& passed_over) {
   Json tracks = Json::array(), others = Json::array(), unreadable = Json::array();
   for (const LabellingOutcome& outcome : outcomes) {
     if (outcome.state == LabelledState::kUnreadable) {
@@ -45,7 +46,11 @@ Json LabellingJson(const std::vector<LabellingOutcome>& outcomes) {
                         {"unscored_s", outcome.unscored_s}});
     }
   }
-  return {{"model_labelled", true}, {"tracks", tracks}, {"labelled_by_others", others}, {"unreadable", unreadable}};
+  return {{"model_labelled", true},
+          {"tracks", tracks},
+          {"labelled_by_others", others},
+          {"unreadable", unreadable},
+          {"passed_over", passed_over}};
 }
 
 std::string LabellingText(const std::vector<LabellingOutcome>& outcomes) {
@@ -64,7 +69,7 @@ std::string LabellingText(const std::vector<LabellingOutcome>& outcomes) {
                      CountIn(outcomes, LabelledState::kWritten), doubted, kept,
                      CountIn(outcomes, LabelledState::kUnreadable),
                      doubted == 0 ? ""
-                                  : "Doubted tracks have no labels, so experiments leave them out. Mend them on the "
+                                  : "Doubted tracks have only drafts, so experiments leave them out. Mend them on the "
                                     "dashboard's Music page, or label them all the same with --all.\n");
 }
 
@@ -79,7 +84,8 @@ class MusicLabelCommand final : public Command {
 
   int Run(const std::stop_token& stop) override {
     const std::vector<LabellingOutcome> outcomes = LabelWithProgress(stop);
-    json_ ? PrintJson(LabellingJson(outcomes)) : Print(LabellingText(outcomes));
+    json_ ? PrintJson(LabellingJson(outcomes, passed_over_))
+          : Print(LabellingText(outcomes) + PassedOverLine(passed_over_));
     for (const LabellingOutcome& outcome : outcomes) {
       if (outcome.state == LabelledState::kUnreadable) LogWarning(Printable(outcome.error));
     }
@@ -89,7 +95,7 @@ class MusicLabelCommand final : public Command {
   }
 
  private:
-  std::vector<LabellingOutcome> LabelWithProgress(const std::stop_token& stop) const {
+  std::vector<LabellingOutcome> LabelWithProgress(const std::stop_token& stop) {
     const bool on_terminal = ::isatty(STDERR_FILENO) != 0;
     const double start_s = HostSeconds();
     const auto show = [&](size_t done, size_t total, const LabellingOutcome& outcome) {
@@ -100,7 +106,7 @@ class MusicLabelCommand final : public Command {
                   : LogInfo(fmt::format("{} ({}: {})", text, Printable(outcome.id), LabelledStateName(outcome.state)));
     };
     try {
-      return LabelFolder(options_, show, stop);
+      return LabelFolder(options_, show, stop, &passed_over_);
     } catch (const Interrupted&) {
       LogInfo("The labels written so far are kept. The same command goes on from there.");
       throw;
@@ -108,6 +114,7 @@ class MusicLabelCommand final : public Command {
   }
 
   LabellingOptions options_;
+  PassedOver passed_over_;
   bool json_ = false;
 };
 

@@ -1,6 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "harness/base/json.h"
+#include "harness/base/names.h"
 #include "harness/base/table.h"
 #include "harness/base/text.h"
 #include "harness/cli/command.h"
@@ -8,6 +11,7 @@
 #include "harness/cli/shared_flags.h"
 #include "harness/labels/intervals.h"
 #include "harness/labels/origin.h"
+#include "harness/library/catalogue/folder_scan.h"
 #include "harness/library/patterns/built_in.h"
 
 namespace tactus {
@@ -36,8 +40,13 @@ Json DescribeLibraryEntry(const LibraryEntry& entry) {
   if (track.audio_path.empty()) {
     description["about"] = BuiltInPattern(track.id).about;
   } else {
-    description["path"] = track.audio_path;
+    description.update(
+        {{"path", track.audio_path}, {"sound", track.sound}, {"artist", track.artist}, {"album", track.album}});
   }
+  if (!entry.labels_file.empty())
+    description.update({{"labels_file", entry.labels_file}, {"overridden_files", entry.overridden_files}});
+  if (!entry.copy_of.empty()) description["copy_of"] = entry.copy_of;
+  if (!track.recording.empty()) description["recording"] = track.recording;
   return description;
 }
 
@@ -47,23 +56,49 @@ std::string MakerCell(const LabelOrigin& origin) {
   return origin.trusted == false ? cell + ", doubtful" : cell;
 }
 
+bool MatchesSearch(const Track& track, const std::string& search) {
+  const std::string words = SearchKey(fmt::format("{}\n{}\n{}", track.id, track.artist, track.album));
+  return std::ranges::all_of(Split(SearchKey(search), ' '),
+                             [&](const std::string& word) { return words.find(word) != std::string::npos; });
+}
+
 std::string LibraryTable(const Json& tracks, bool generated) {
-  Table table(
-      {"id", "seconds", "window", "BPM", "beats", "downbeats", "onsets", "labels by", generated ? "about" : "file"});
+  const bool has_tags = std::any_of(tracks.begin(), tracks.end(), [](const Json& track) {
+    return !track.value("artist", "").empty() || !track.value("album", "").empty();
+  });
+  const auto with_tags = [&](std::vector<std::string> cells, const std::string& artist, const std::string& album) {
+    if (has_tags) cells.insert(cells.begin() + 1, {artist, album});
+    return cells;
+  };
+  Table table(with_tags(
+      {"id", "seconds", "window", "BPM", "beats", "downbeats", "onsets", "labels by", generated ? "about" : "file"},
+      "artist", "album"));
   size_t count = 0;
   double total_s = 0;
+  std::string notes;
   for (const Json& track : tracks) {
     if (track.contains("error")) continue;
     const auto cell = [&](const char* key, int decimals) {
       return track[key].is_null() ? "-" : fmt::format("{:.{}f}", track[key].get<double>(), decimals);
     };
-    table.AddRow({track.value("id", ""), cell("duration_s", 1), cell("start_s", 1) + " to " + cell("end_s", 1),
-                  cell("bpm", 1), cell("beats", 0), cell("downbeats", 0), cell("onsets", 0),
-                  MakerCell(track["labels_origin"].get<LabelOrigin>()), track.value(generated ? "about" : "path", "")});
+    const std::string id = track.value("id", "");
+    const auto origin = track["labels_origin"].get<LabelOrigin>();
+    table.AddRow(with_tags(
+        {id, cell("duration_s", 1), cell("start_s", 1) + " to " + cell("end_s", 1), cell("bpm", 1), cell("beats", 0),
+         cell("downbeats", 0), cell("onsets", 0), MakerCell(origin), track.value(generated ? "about" : "path", "")},
+        track.value("artist", ""), track.value("album", "")));
+    if (const auto others = track.value("overridden_files", std::vector<std::string>()); !others.empty())
+      notes += Printable(fmt::format("{}: {} counts, and overrides {}.", id, track.value("labels_file", ""),
+                                     Join(others, ", "))) +
+               '\n';
+    if (track.contains("copy_of"))
+      notes +=
+          Printable(fmt::format("{} is a copy of {}, and counts once with it.", id, track.value("copy_of", ""))) + '\n';
+    if (track.contains("copy_of") || origin.review == LabelReview::kRejected) continue;
     ++count;
     total_s += track.value("end_s", 0.0) - track.value("start_s", 0.0);
   }
-  return fmt::format("{}\n{}, {} to play\n", table.ToString(), Count(count, "track"), FormatDuration(total_s));
+  return fmt::format("{}\n{}{}, {} to play\n", table.ToString(), notes, Count(count, "track"), FormatDuration(total_s));
 }
 
 class MusicListCommand : public Command {
@@ -71,17 +106,22 @@ class MusicListCommand : public Command {
   void Declare(Arguments& arguments) override {
     DeclareLibraryFlags(arguments, library_);
     arguments.Option("--seed", "N", &library_.seed, "Seed of --sample");
+    arguments.Option("--search", "WORDS", &search_, "Only tracks with these in their id, artist or album");
     DeclareJsonFlag(arguments, json_);
   }
 
   int Run(const std::stop_token& stop) override {
-    const std::vector<LibraryEntry> entries = SurveyLibrary(library_, stop);
-    Json tracks = Json::array();
-    for (const LibraryEntry& entry : entries) tracks.push_back(DescribeLibraryEntry(entry));
+    LibraryGaps gaps;
+    const std::vector<LibraryEntry> entries = SurveyLibrary(library_, stop, &gaps);
+    Json tracks = Json::array(), left_out = Json::array();
+    for (const LibraryEntry& entry : entries) {
+      if (MatchesSearch(entry.track, search_)) tracks.push_back(DescribeLibraryEntry(entry));
+    }
+    for (const TrackRemark& remark : gaps.left_out) left_out.push_back({{"id", remark.id}, {"reason", remark.text}});
     if (json_) {
-      PrintJson({{"tracks", tracks}});
+      PrintJson({{"tracks", tracks}, {"left_out", left_out}, {"passed_over", gaps.passed_over}});
     } else {
-      Print(LibraryTable(tracks, library_.music_dir.empty()));
+      Print(LibraryTable(tracks, library_.music_dir.empty()) + PassedOverLine(gaps.passed_over));
     }
     RequireReadable(entries, library_);
     return 0;
@@ -89,6 +129,7 @@ class MusicListCommand : public Command {
 
  private:
   LibraryOptions library_;
+  std::string search_;
   bool json_ = false;
 };
 

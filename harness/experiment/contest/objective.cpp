@@ -55,6 +55,7 @@ TrackSplit ShuffledTracks(const Setup& setup, const Objective& objective) {
   TrackSplit split;
   for (size_t track = 0; track < setup.tracks.size(); ++track) {
     (objective.CanScore(setup.tracks[track]) ? split.scored : split.unscored).push_back(track);
+    if (setup.tracks[track].rejected()) split.rejected.push_back(track);
   }
   Random(SubSeed(setup.spec.rig.seed, "track order")).Shuffle(split.scored);
   return split;

@@ -43,6 +43,8 @@ Objective ChooseObjective(const Setup& setup, const SettingList& varied, std::ve
 struct TrackSplit {
   std::vector<size_t> scored;
   std::vector<size_t> unscored;
+  // Rejected since the experiment began. They keep their places above, so that its plan stays, and are not played.
+  std::vector<size_t> rejected = {};
 };
 
 TrackSplit ShuffledTracks(const Setup& setup, const Objective& objective);

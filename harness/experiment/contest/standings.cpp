@@ -14,8 +14,10 @@ namespace tactus {
 namespace {
 
 bool HasAllTrials(const Contest& contest, const Tally& tally, size_t candidate) {
-  return std::ranges::all_of(contest.tracks.scored,
-                             [&](size_t track) { return tally.Attempts(candidate, track) >= contest.TakesDue(); });
+  return std::ranges::all_of(contest.tracks.scored, [&](size_t track) {
+    return tally.Attempts(candidate, track) >= contest.TakesDue() ||
+           std::ranges::count(contest.tracks.rejected, track) > 0;
+  });
 }
 
 bool ScoresAreIdentical(const Contest& contest, const Tally& tally) {

@@ -73,7 +73,8 @@ void DivideTracks(TunePlan& plan) {
   const size_t guards = std::min((beatless.size() + 1) / 2, rounds / 4);
   const size_t wanted = std::max(2L, std::lround(kHeldBackShare * all.scored.size()));
   const size_t held = std::min({wanted, all.scored.size() - 1, rounds - guards});
-  plan.held_back = {{all.scored.begin(), all.scored.begin() + held}, {beatless.begin(), beatless.begin() + guards}};
+  plan.held_back = {
+      {all.scored.begin(), all.scored.begin() + held}, {beatless.begin(), beatless.begin() + guards}, all.rejected};
   beatless.erase(beatless.begin(), beatless.begin() + guards);
   // Only a few, or the search would learn to keep silent.
   beatless.resize(std::min(beatless.size(), (all.scored.size() - held + 3) / 4));

@@ -9,6 +9,7 @@
 #include "harness/base/errors.h"
 #include "harness/labels/edit/beat_grid.h"
 #include "harness/labels/edit/taps.h"
+#include "harness/labels/intervals.h"
 #include "harness/labels/stretches.h"
 
 namespace tactus {
@@ -50,6 +51,17 @@ std::vector<Window> WithoutStretch(const std::vector<Window>& stretches, const W
   return left;
 }
 
+// Where there are no beats the mark stays, lest a flash there count as a phantom on a model's word alone.
+void ScoreWhereverThereAreBeats(Labels& labels) {
+  constexpr double kRestInBeats = 2.5;
+  const double beat_s = TypicalInterval(labels.beats_s);
+  std::vector<Window> runs;
+  runs.reserve(labels.beats_s.size());
+  for (const double time_s : labels.beats_s)
+    runs.push_back({time_s - kRestInBeats / 2 * beat_s, time_s + kRestInBeats / 2 * beat_s});
+  for (const Window& run : MergeStretches(std::move(runs))) labels.unscored = WithoutStretch(labels.unscored, run);
+}
+
 void MoveBeats(Labels& labels, const LabelEdit& edit, const Window& stretch, double duration_s) {
   MarkedBeats grid = GridWithin(labels, stretch);
   if (grid.size() < 2) throw InputError("there are no beats here to change: label the track, or tap them");
@@ -88,9 +100,18 @@ void UseTaps(Labels& labels, const LabelEdit& edit, double duration_s) {
 LabelEdit::Action ParseEditAction(std::string_view name) {
   const auto* found = std::ranges::find(kEditActionNames, name);
   if (found == kEditActionNames.end()) {
-    throw InputError(fmt::format("the action must be undo, {}", fmt::join(kEditActionNames, ", ")));
+    throw InputError(fmt::format("the action must be undo, redo, adopt, {}", fmt::join(kEditActionNames, ", ")));
   }
   return static_cast<Action>(found - kEditActionNames.begin());
+}
+
+std::string_view DeedOf(LabelEdit::Action action) {
+  constexpr auto kDeeds = std::to_array<std::string_view>(
+      {"halved the tempo of", "doubled the tempo of", "moved by half a beat", "nudged the beats of", "set the bars of",
+       "tapped the beats of", "left unscored a stretch of", "scored again a stretch of", "marked no beat in",
+       "accepted", "rejected"});
+  static_assert(kDeeds.size() == kEditActionNames.size());
+  return kDeeds.at(static_cast<size_t>(action));
 }
 
 Labels UnknownLabels(double duration_s) { return {.unscored = {{0, duration_s}}}; }
@@ -99,11 +120,14 @@ Labels ApplyEdit(Labels labels, const LabelEdit& edit, double duration_s) {
   CheckEdit(edit, duration_s);
   Window stretch = edit.stretch.value_or(Window{0, duration_s});
   stretch.end_s = std::min(stretch.end_s, duration_s);
+  const bool was_doubted = labels.origin.trusted == false && labels.origin.review != LabelReview::kAccepted;
+  if (was_doubted && edit.action != Action::kReject) ScoreWhereverThereAreBeats(labels);
   switch (edit.action) {
     case Action::kAccept:
       if (labels.beats_s.empty() && labels.unscored == UnknownLabels(duration_s).unscored) {
         throw InputError("there are no labels to accept");
       }
+      if (TimesOutside(labels.beats_s, labels.unscored).empty()) ScoreWhereverThereAreBeats(labels);
       labels.origin.review = LabelReview::kAccepted;
       return labels;
     case Action::kReject:

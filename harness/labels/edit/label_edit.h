@@ -40,10 +40,14 @@ struct LabelEdit {
 // Throws InputError for any other.
 LabelEdit::Action ParseEditAction(std::string_view name);
 
+// What was done, in words that a track's name can follow: "halved the tempo of".
+std::string_view DeedOf(LabelEdit::Action action);
+
 // What an edit of a track without labels begins from: no beat is known anywhere.
 Labels UnknownLabels(double duration_s);
 
 // A change to beats or stretches marks the labels as a person's; accepting or rejecting them leaves their maker.
+// A model's doubts about its own beats end when a person mends or accepts labels that it did not trust.
 // Throws InputError for an edit that cannot be made.
 Labels ApplyEdit(Labels labels, const LabelEdit& edit, double duration_s);
 

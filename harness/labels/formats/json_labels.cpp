@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
@@ -127,22 +130,32 @@ Labels ParseJsonLabels(std::string_view text, std::string_view source, ReadingNo
   return labels;
 }
 
-std::string FormatJsonLabels(std::string_view id, double duration_s, const Labels& labels) {
-  Json hits = Json::array();
-  for (const double time_s : labels.beats_s) {
-    Json hit = {{"time", time_s}, {"expectTrigger", true}};
-    if (labels.downbeats_s) hit["isDownbeat"] = std::ranges::binary_search(*labels.downbeats_s, time_s);
-    hits.push_back(std::move(hit));
-  }
+std::string FormatJsonLabels(std::string_view id, double duration_s, const Labels& labels, const SoundMark& made_for) {
   Json document = {{"pattern", id},
                    {"durationMs", std::llround(duration_s * 1000)},
                    {"bpm", std::round(TempoBpm(labels.beats_s) * 10) / 10}};
+  AddSoundMark(document, made_for);
   if (labels.origin != LabelOrigin()) document["origin"] = labels.origin;
   for (const Window& stretch : labels.unscored) {
     document["unscored"].push_back({{"start", stretch.start_s}, {"end", stretch.end_s}});
   }
-  document["hits"] = std::move(hits);
-  return DumpJson(document, 2) + '\n';
+  // The hits are written as text: an import writes millions, and a JSON value for each would take most of its time.
+  std::string text = DumpJson(document, 2);
+  text.replace(text.size() - 2, 2, ",\n  \"hits\": [");
+  const char* separator = "";
+  for (const double time_s : labels.beats_s) {
+    text += std::exchange(separator, ",");
+    text += "\n    {\n      \"time\": ";
+    std::array<char, 32> digits{};
+    text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), time_s).ptr);
+    text += time_s == std::floor(time_s) ? ".0,\n      \"expectTrigger\": true" : ",\n      \"expectTrigger\": true";
+    if (labels.downbeats_s) {
+      text += ",\n      \"isDownbeat\": ";
+      text += std::ranges::binary_search(*labels.downbeats_s, time_s) ? "true" : "false";
+    }
+    text += "\n    }";
+  }
+  return text + (labels.beats_s.empty() ? "]\n}\n" : "\n  ]\n}\n");
 }
 
 std::vector<double> ParseOnsets(std::string_view text, std::string_view source) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "harness/labels/formats/table.h"
+#include "harness/labels/sound_mark.h"
 
 namespace tactus {
 
@@ -14,7 +15,8 @@ namespace tactus {
 
 // <id>.beats.json, or the JSON of another program.
 Labels ParseJsonLabels(std::string_view text, std::string_view source, ReadingNotes& notes);
-std::string FormatJsonLabels(std::string_view id, double duration_s, const Labels& labels);
+std::string FormatJsonLabels(std::string_view id, double duration_s, const Labels& labels,
+                             const SoundMark& made_for = {});
 
 // <id>.onsets_consensus.json
 std::vector<double> ParseOnsets(std::string_view text, std::string_view source);

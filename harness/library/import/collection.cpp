@@ -1,9 +1,14 @@
 #include "harness/library/import/collection.h"
 
+#include <fmt/core.h>
+
 #include <array>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
 
 #include "harness/audio/file_bytes.h"
-#include "harness/base/files.h"
+#include "harness/base/errors.h"
 
 namespace tactus {
 
@@ -17,7 +22,12 @@ DjCollection ReadCollection(const std::filesystem::path& path) {
   if (std::filesystem::is_regular_file(path, error) && FileBytes(path).At(0, kSqliteMagic.size()) == kSqliteMagic) {
     return ReadMixxxLibrary(path);
   }
-  return ParseXmlCollection(ReadFile(path, kLargestCollectionBytes), path.string());
+  if (const uintmax_t bytes = std::filesystem::file_size(path, error); !error && bytes > kLargestCollectionBytes)
+    throw InputError(fmt::format("{}: larger than the limit of {} bytes", path.string(), kLargestCollectionBytes));
+  std::ifstream file(path, std::ios::binary);
+  if (!file || std::filesystem::is_directory(path, error))
+    throw InputError(fmt::format("{}: cannot read: {}", path.string(), std::strerror(file ? EISDIR : errno)));
+  return ParseXmlCollection(file, path.string());
 }
 
 }  // namespace tactus

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,6 +22,8 @@ struct GridMarker {
   double bpm = 0;
   int beat_in_bar = 0;  // 1 is the downbeat, 0 unknown
   int beats_per_bar = 4;
+
+  bool operator==(const GridMarker&) const = default;
 };
 
 // Times are on the program's own clock: see offsets.h.
@@ -29,8 +32,12 @@ struct DjTrack {
   std::optional<double> duration_s = {};
   std::optional<uint64_t> bytes = {};
   std::vector<GridMarker> markers = {};
-  std::vector<double> beats_s = {};  // in place of markers, where every beat is kept
-  std::string problem = {};          // why its grid cannot be read; one bad track does not spoil a collection
+  std::vector<double> beats_s = {};        // in place of markers, where every beat is kept
+  std::string problem = {};                // why its grid cannot be read; one bad track does not spoil a collection
+  std::optional<uint64_t> kilobytes = {};  // in place of bytes, where the size is rounded
+  std::string artist = {};
+  std::string album = {};
+  std::string title = {};
 };
 
 struct DjCollection {
@@ -44,7 +51,8 @@ std::string_view NameOf(DjProgram program);
 DjCollection ReadCollection(const std::filesystem::path& path);
 
 // Rekordbox's exported XML, or Traktor's NML.
-DjCollection ParseXmlCollection(std::string_view bytes, std::string_view source);
+// The file is parsed a piece at a time, so its size costs no memory.
+DjCollection ParseXmlCollection(std::istream& bytes, std::string_view source);
 
 // mixxxdb.sqlite, which is only read.
 DjCollection ReadMixxxLibrary(const std::filesystem::path& path);

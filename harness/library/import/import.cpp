@@ -5,93 +5,129 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
+#include <unordered_map>
+#include <utility>
 
-#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
 #include "harness/base/parallel.h"
 #include "harness/labels/intervals.h"
-#include "harness/labels/labels.h"
+#include "harness/library/catalogue/label_writer.h"
+#include "harness/library/find_tracks.h"
 #include "harness/library/import/collection_index.h"
 #include "harness/library/import/grid.h"
 #include "harness/library/import/offsets.h"
-#include "harness/library/listing.h"
 
 namespace tactus {
 namespace {
 
-using CollectionMatches = std::vector<CollectionIndex::Match>;
+struct ImportCandidate {
+  CatalogueEntry entry;
+  std::vector<CollectionIndex::Match> matches;
+  bool keeps_labels = false;
+};
 
 bool HasGrid(const DjTrack& track) {
   return !track.markers.empty() || !track.beats_s.empty() || !track.problem.empty();
 }
 
-bool MayReplaceLabels(const ListedTrack& listed, const ImportOptions& options) {
-  if (!options.replace) return false;
-  const LabelOrigin origin = ReadLabelFiles(listed.label_files).origin;
-  return origin.review == LabelReview::kNone &&
-         (origin.maker == LabelMaker::kModel || origin.maker == LabelMaker::kDjProgram);
+bool HasSameGrid(const DjTrack& a, const DjTrack& b) {
+  constexpr double kSameTimeS = 0.002;
+  const auto same_marker = [](const GridMarker& x, GridMarker y) {
+    if (std::abs(x.time_s - y.time_s) <= kSameTimeS) y.time_s = x.time_s;
+    return x == y;
+  };
+  return std::ranges::equal(a.markers, b.markers, same_marker) && a.beats_s == b.beats_s && a.problem == b.problem;
 }
 
-// Without decoding where it can be had otherwise: a collection has thousands of tracks.
-double QuickDuration(const std::filesystem::path& path, const Decoder& decoder, const std::stop_token& stop) {
-  if (const std::optional<Mp3Start>& start = decoder.mp3_start())
-    return SurveyMp3(path, *start).duration_s - decoder.trimmed_s();
-  const double declared_s = decoder.declared_duration_s().value_or(0);
-  return declared_s > 0 && declared_s <= kLongestAudioS ? declared_s : MeasureDuration(path, stop);
+ImportCandidate FindCandidate(Catalogue& catalogue, const CollectionIndex& index, const AudioFile& audio,
+                              const ImportOptions& options, const std::stop_token& stop) {
+  ImportCandidate candidate{catalogue.Look(audio, stop), {}};
+  const CatalogueEntry& entry = candidate.entry;
+  candidate.keeps_labels =
+      entry.files.verdict == LabelReview::kRejected ||
+      (!entry.files.beats.empty() && !(options.replace && IsUnreviewed(catalogue.Summarise(entry).origin)));
+  const uint64_t bytes = StatusOfFile(catalogue.AudioPath(audio)).value_or(FileStatus()).bytes;
+  candidate.matches = index.MatchesFor(audio.path, bytes, entry.known);
+  return candidate;
+}
+
+// Many albums have an "01 Intro.mp3". An entry belongs to the sound that is most like it, and to none in a tie.
+void SettleRivals(std::vector<ImportCandidate>& candidates, std::vector<ImportedTrack>& results) {
+  struct Claim {
+    int likeness = 0;
+    const CatalogueEntry* first = nullptr;
+    const CatalogueEntry* rival = nullptr;
+  };
+  std::unordered_map<const DjTrack*, Claim> claims;
+  for (const ImportCandidate& candidate : candidates) {
+    for (const auto& match : candidate.matches) {
+      if (!match.has_same_length) continue;
+      Claim& claim = claims[match.track];
+      if (match.likeness > claim.likeness) claim = {match.likeness, &candidate.entry};
+      if (match.likeness == claim.likeness && candidate.entry.known.sound != claim.first->known.sound)
+        claim.rival = &candidate.entry;
+    }
+  }
+  for (size_t i = 0; i < candidates.size(); ++i) {
+    const CatalogueEntry& entry = candidates[i].entry;
+    std::erase_if(candidates[i].matches, [&](const auto& match) {
+      const Claim& claim = claims[match.track];
+      if (claim.first == nullptr) return false;
+      if (claim.rival != nullptr && match.likeness == claim.likeness && HasGrid(*match.track)) {
+        results[i].error =
+            fmt::format("{} could as well be {}; put the right one in a folder named as its was", match.track->location,
+                        (claim.first == &entry ? claim.rival : claim.first)->audio.path);
+      }
+      return claim.rival != nullptr || claim.first->known.sound != entry.known.sound;
+    });
+  }
 }
 
 // A grid is only good for the very file that it was made on, and an entry of another length is of another edit.
-const DjTrack* ChooseEntry(CollectionMatches matches, double duration_s) {
-  constexpr double kSameLengthS = 1.5;  // two of the programs round to whole seconds
+const DjTrack& ChooseEntry(std::vector<CollectionIndex::Match> matches, double duration_s) {
   const DjTrack& best = *matches.front().track;
-  std::erase_if(matches, [&](const auto& match) {
-    return std::abs(match.track->duration_s.value_or(duration_s) - duration_s) > kSameLengthS;
-  });
+  std::erase_if(matches, [](const auto& match) { return !match.has_same_length; });
   if (matches.empty()) {
     throw InputError(fmt::format("it lasts {:.0f} s, and {} in the collection {:.0f} s", duration_s, best.location,
                                  best.duration_s.value_or(0)));
   }
-  const size_t likeness = matches.front().likeness;
-  const DjTrack& first = *matches.front().track;
-  std::erase_if(matches, [&](const auto& match) { return match.likeness < likeness || !HasGrid(*match.track); });
-  if (matches.size() > 1) {
+  const CollectionIndex::Match first = matches.front();
+  // An entry that was never analysed gives way to another of the same file.
+  std::erase_if(matches, [&](const auto& match) {
+    const bool is_same_file = !HasGrid(*first.track) && match.track->bytes && match.track->bytes == first.track->bytes;
+    return !HasGrid(*match.track) || (match.likeness < first.likeness && !is_same_file);
+  });
+  for (const auto& match : matches) {
+    if (HasSameGrid(*match.track, *matches[0].track)) continue;
     throw InputError(fmt::format("it could be {} or {}; put it in a folder named as the right one's is",
-                                 matches[0].track->location, matches[1].track->location));
+                                 matches[0].track->location, match.track->location));
   }
-  return matches.empty() ? &first : matches.front().track;
+  return *(matches.empty() ? first : matches.front()).track;
 }
 
-void ImportTrack(const ListedTrack& listed, const CollectionMatches& matches, DjProgram program,
-                 const ImportOptions& options, const std::stop_token& stop, ImportedTrack& result) {
-  if (listed.has_beats() && !MayReplaceLabels(listed, options)) {
+void ImportTrack(Catalogue& catalogue, const ImportCandidate& candidate, DjProgram program, bool writes,
+                 ImportedTrack& result) {
+  const KnownSound& known = candidate.entry.known;
+  const std::string contested = std::exchange(result.error, "");
+  if (candidate.keeps_labels) {
     result.outcome = ImportOutcome::kHasLabels;
     return;
   }
-  if (matches.empty()) return;
-  const Decoder decoder(listed.audio.path);
-  const double duration_s = QuickDuration(listed.audio.path, decoder, stop);
-  const DjTrack& entry = *ChooseEntry(matches, duration_s);
-  result.location = entry.location;
-  result.outcome = HasGrid(entry) ? ImportOutcome::kImported : ImportOutcome::kNoGrid;
-  if (!HasGrid(entry)) return;
-  const double late_s = ProgramClockLateS(program, entry.location, decoder);
-  const Labels labels = LabelsFromGrid(entry, program, late_s, duration_s);
-  if (!options.dry_run) WriteLabels(listed.save_path, listed.audio.id, duration_s, labels);
+  if (candidate.matches.empty() && !contested.empty()) throw InputError(contested);
+  if (candidate.matches.empty()) return;
+  if (!known.error.empty()) throw InputError(known.error);
+  const DjTrack& track = ChooseEntry(candidate.matches, known.duration_s);
+  result.location = track.location;
+  result.outcome = HasGrid(track) ? ImportOutcome::kImported : ImportOutcome::kNoGrid;
+  if (!HasGrid(track)) return;
+  const double late_s = ProgramClockLateS(program, track.location, known);
+  const Labels labels = LabelsFromGrid(track, program, late_s, known.duration_s);
+  if (writes &&
+      !SaveProgramsLabels(catalogue, candidate.entry, LabelKind::kBeats, labels, known.duration_s, Durability::kLater))
+    result.outcome = ImportOutcome::kHasLabels;
   result.beats = labels.beats_s.size();
   result.bpm = TempoBpm(labels.beats_s);
   result.shift_ms = 0 - 1000 * late_s;
-}
-
-// Many albums have an "01 Intro.mp3". An entry belongs to the files that are most like it.
-void DropOutdoneMatches(std::vector<CollectionMatches>& all) {
-  std::map<const DjTrack*, size_t> best;
-  for (const CollectionMatches& matches : all) {
-    for (const auto& match : matches) best[match.track] = std::max(best[match.track], match.likeness);
-  }
-  for (CollectionMatches& matches : all) {
-    std::erase_if(matches, [&](const auto& match) { return match.likeness < best[match.track]; });
-  }
 }
 
 }  // namespace
@@ -102,26 +138,44 @@ std::string_view NameOf(ImportOutcome outcome) {
 }
 
 std::vector<ImportedTrack> ImportGrids(const DjCollection& collection, const ImportOptions& options,
-                                       const std::stop_token& stop) {
-  const std::vector<ListedTrack> listed = ListTracks(options.music_dir, options.labels_dir);
-  if (listed.empty()) throw InputError(fmt::format("{}: holds no MP3, WAV, FLAC, Ogg or M4A file", options.music_dir));
-  const CollectionIndex index(collection.tracks);
-  std::vector<CollectionMatches> matches;
-  matches.reserve(listed.size());
-  for (const ListedTrack& track : listed) matches.push_back(index.MatchesFor(track.audio));
-  DropOutdoneMatches(matches);
+                                       const std::stop_token& stop, PassedOver* passed_over) {
+  Catalogue catalogue(options.music_dir, options.labels_dir,
+                      options.dry_run ? Catalogue::Access::kReadOnly : Catalogue::Access::kTiesLabels);
+  RefreshExpectingAudio(catalogue, stop);
+  if (passed_over != nullptr) *passed_over = catalogue.passed_over();
+  const std::vector<AudioFile> files = catalogue.Files();
+  const CollectionIndex index(collection.tracks, options.music_dir);
+  std::vector<ImportCandidate> candidates(files.size());
+  ParallelFor(files.size(),
+              [&](size_t i) { candidates[i] = FindCandidate(catalogue, index, files[i], options, stop); });
+  std::vector<ImportedTrack> results(files.size());
+  SettleRivals(candidates, results);
 
-  std::vector<ImportedTrack> results(listed.size());
-  ParallelFor(listed.size(), [&](size_t i) {
-    if (stop.stop_requested()) throw Interrupted();
-    results[i].id = listed[i].audio.id;
-    try {
-      ImportTrack(listed[i], matches[i], collection.program, options, stop, results[i]);
-    } catch (const InputError& error) {
-      results[i].outcome = ImportOutcome::kFailed;
-      results[i].error = error.what();
+  // Copies share the labels that the first of them gets.
+  std::unordered_map<std::string_view, std::vector<size_t>> by_sound;
+  std::vector<const std::vector<size_t>*> sounds;
+  for (size_t i = 0; i < files.size(); ++i) {
+    std::vector<size_t>& copies = by_sound[candidates[i].entry.known.sound];
+    if (copies.empty()) sounds.push_back(&copies);
+    copies.push_back(i);
+  }
+  ParallelFor(sounds.size(), [&](size_t sound) {
+    bool is_written = options.dry_run;
+    for (const size_t i : *sounds[sound]) {
+      if (stop.stop_requested()) throw Interrupted();
+      ImportedTrack& result = results[i];
+      result.id = files[i].id;
+      try {
+        ImportTrack(catalogue, candidates[i], collection.program, !is_written, result);
+      } catch (const InputError& error) {
+        result.outcome = ImportOutcome::kFailed;
+        result.error = error.what();
+      }
+      is_written = is_written || result.outcome == ImportOutcome::kImported;
     }
   });
+  const auto is_imported = [](const ImportedTrack& track) { return track.outcome == ImportOutcome::kImported; };
+  if (!options.dry_run && std::ranges::any_of(results, is_imported)) SyncFileSystem(catalogue.labels_dir());
   return results;
 }
 

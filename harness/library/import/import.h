@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/library/catalogue/folder_scan.h"
 #include "harness/library/import/collection.h"
 
 namespace tactus {
@@ -32,8 +33,9 @@ struct ImportedTrack {
   double shift_ms = 0;  // added to the program's times
 };
 
-// Writes ID.beats.json for each track of the folder that the collection has a grid for. Ordered by id.
+// Writes ID.beats.json for each track of the folder that the collection has a grid for, unless somebody labels it
+// first. Ordered by id.
 std::vector<ImportedTrack> ImportGrids(const DjCollection& collection, const ImportOptions& options,
-                                       const std::stop_token& stop);
+                                       const std::stop_token& stop, PassedOver* passed_over = nullptr);
 
 }  // namespace tactus

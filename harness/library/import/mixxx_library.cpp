@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <protozero/pbf_reader.hpp>
+#include <set>
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
@@ -48,13 +49,22 @@ GridMarker MarkerOfMixxxGrid(protozero::pbf_reader grid, double sample_rate_hz) 
   return marker;
 }
 
-DjTrack TrackOfMixxxRow(SQLite::Statement& row) {
+// Older libraries lack some columns.
+DjTrack TrackOfMixxxRow(SQLite::Statement& row, const std::set<std::string>& columns) {
+  const auto text = [&](const char* name) { return columns.contains(name) ? row.getColumn(name).getString() : ""; };
   DjTrack track{row.getColumn("path").getString()};
   std::ranges::replace(track.location, '\\', '/');
   if (const double seconds = row.getColumn("duration").getDouble(); seconds > 0) track.duration_s = seconds;
   if (const int64_t bytes = row.getColumn("filesize").getInt64(); bytes > 0) track.bytes = bytes;
   ParseMixxxBeats(row.getColumn("beats_version").getString(), row.getColumn("beats").getString(),
                   row.getColumn("samplerate").getDouble(), track);
+  track.artist = text("artist");
+  track.album = text("album");
+  track.title = text("title");
+  // Until Mixxx has analysed a track, it keeps a grid of the tempo in the file's tags that starts at 0.
+  const bool is_placeholder = columns.contains("beats_sub_version") && text("beats_sub_version").empty() &&
+                              text("bpm_lock") != "1" && track.markers.size() == 1 && track.markers[0].time_s == 0;
+  if (is_placeholder) track.markers.clear();
   return track;
 }
 
@@ -93,13 +103,15 @@ DjCollection ReadMixxxLibrary(const std::filesystem::path& path) {
     }
     SQLite::Statement row(
         database,
-        "SELECT track_locations.location AS path, filesize, duration, samplerate, beats_version, beats FROM library "
+        "SELECT track_locations.location AS path, filesize, library.* FROM library "
         "JOIN track_locations ON track_locations.id = library.location WHERE NOT ifnull(mixxx_deleted, 0)");
+    std::set<std::string> columns;
+    for (int i = 0; i < row.getColumnCount(); ++i) columns.insert(row.getColumnName(i));
     while (row.executeStep()) {
       if (collection.tracks.size() == kMostCollectionTracks) {
         throw InputError(fmt::format("{}: more than the limit of {} tracks", path.string(), kMostCollectionTracks));
       }
-      collection.tracks.push_back(TrackOfMixxxRow(row));
+      collection.tracks.push_back(TrackOfMixxxRow(row, columns));
     }
   } catch (const SQLite::Exception& error) {
     throw InputError(fmt::format("{}: cannot read it as a Mixxx library: {}", path.string(), error.what()));

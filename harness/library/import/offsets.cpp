@@ -13,25 +13,28 @@ bool IsMacLocation(std::string_view location) {
 }
 
 // From the first frame of sound, with nothing dropped.
-double Mp3ClockLateS(DjProgram program, bool on_a_mac, const Mp3Start& start, bool declares_delay) {
+double Mp3ClockLateS(DjProgram program, bool on_a_mac, const SoundFacts& facts) {
   constexpr double kDecoderDelaySamples = 529;
   constexpr double kLameDelaySamples = 576;
-  const double rate_hz = start.frame.sample_rate_hz;
-  const double frame_s = start.frame.samples() / rate_hz;
-  if (program == DjProgram::kRekordbox) return start.info && start.info->is_certified ? frame_s : 0;
-  if (program == DjProgram::kTraktor) return start.info ? frame_s : 0;
-  if (on_a_mac) return -(kDecoderDelaySamples + (declares_delay ? kLameDelaySamples : 0)) / rate_hz;
+  constexpr int kLowestMpeg1RateHz = 32000;
+  const double rate_hz = facts.sample_rate_hz;
+  const double frame_s = (facts.sample_rate_hz >= kLowestMpeg1RateHz ? 1152 : 576) / rate_hz;
+  const bool has_info = facts.mp3_opening != Mp3Opening::kSound;
+  if (program == DjProgram::kRekordbox) return facts.mp3_opening == Mp3Opening::kCertified ? frame_s : 0;
+  if (program == DjProgram::kTraktor) return has_info ? frame_s : 0;
   // With libmad it passes over the first frame, whatever that holds.
-  return start.info ? 0 : -frame_s;
+  if (!on_a_mac) return has_info ? 0 : -frame_s;
+  // Mixxx's importer has Core Audio 12 ms early with no header, 13 with another encoder's, and 26 with LAME's.
+  if (facts.mp3_opening == Mp3Opening::kInfo) return -kLameDelaySamples / rate_hz;
+  return -(kDecoderDelaySamples + (facts.trimmed_s > 0 ? kLameDelaySamples : 0)) / rate_hz;
 }
 
 }  // namespace
 
-double ProgramClockLateS(DjProgram program, std::string_view location, const Decoder& decoder) {
-  if (const std::optional<Mp3Start>& start = decoder.mp3_start()) {
-    return decoder.trimmed_s() + Mp3ClockLateS(program, IsMacLocation(location), *start, decoder.trimmed_s() > 0);
-  }
-  return decoder.is_aac() && program == DjProgram::kRekordbox ? decoder.trimmed_s() : 0;
+double ProgramClockLateS(DjProgram program, std::string_view location, const SoundFacts& facts) {
+  if (facts.mp3_opening != Mp3Opening::kNotMp3)
+    return facts.trimmed_s + Mp3ClockLateS(program, IsMacLocation(location), facts);
+  return facts.is_aac && program == DjProgram::kRekordbox ? facts.trimmed_s : 0;
 }
 
 }  // namespace tactus

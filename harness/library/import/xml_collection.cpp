@@ -10,9 +10,9 @@
 #include "harness/base/names.h"
 #include "harness/base/text.h"
 #include "harness/labels/formats/cells.h"
-#include "harness/labels/formats/encoding.h"
 #include "harness/labels/formats/xml.h"
 #include "harness/library/import/collection.h"
+#include "harness/library/import/xml_pieces.h"
 
 namespace tactus {
 namespace {
@@ -56,13 +56,16 @@ DjTrack RekordboxTrack(pugi::xml_node node) {
   constexpr double kLongestMetre = 32;
   DjTrack track{PathOfFileUrl(node.attribute("Location").value()), SizeAttribute(node, "TotalTime")};
   if (const std::optional<double> bytes = SizeAttribute(node, "Size")) track.bytes = static_cast<uint64_t>(*bytes);
+  track.artist = node.attribute("Artist").value();
+  track.album = node.attribute("Album").value();
+  track.title = node.attribute("Name").value();
   for (const pugi::xml_node tempo : node.children("TEMPO")) {
     GridMarker marker{GridAttribute(tempo, "Inizio", track), GridAttribute(tempo, "Bpm", track)};
     const std::vector<double> metre = WholeNumbersIn(tempo.attribute("Metro").value());
     if (!metre.empty() && metre[0] >= 1 && metre[0] <= kLongestMetre) marker.beats_per_bar = static_cast<int>(metre[0]);
     const double beat = NumberAttribute(tempo, "Battito").value_or(0);
     if (beat >= 1 && beat <= marker.beats_per_bar) marker.beat_in_bar = static_cast<int>(beat);
-    track.markers.push_back(marker);
+    if (track.problem.empty()) track.markers.push_back(marker);
   }
   return track;
 }
@@ -76,6 +79,11 @@ DjTrack TraktorTrack(pugi::xml_node node) {
   track.location += location.attribute("FILE").value();
   track.duration_s = SizeAttribute(node.child("INFO"), "PLAYTIME_FLOAT");
   if (!track.duration_s) track.duration_s = SizeAttribute(node.child("INFO"), "PLAYTIME");
+  if (const std::optional<double> size = SizeAttribute(node.child("INFO"), "FILESIZE"))
+    track.kilobytes = static_cast<uint64_t>(*size);
+  track.artist = node.attribute("ARTIST").value();
+  track.album = node.child("ALBUM").attribute("TITLE").value();
+  track.title = node.attribute("TITLE").value();
   for (const pugi::xml_node cue : node.children("CUE_V2")) {
     if (cue.attribute("TYPE").as_int() != kGridCue) continue;
     const pugi::xml_node tempo = cue.child("GRID").empty() ? node.child("TEMPO") : cue.child("GRID");
@@ -88,23 +96,26 @@ DjTrack TraktorTrack(pugi::xml_node node) {
 
 }  // namespace
 
-DjCollection ParseXmlCollection(std::string_view bytes, std::string_view source) {
-  const std::string refusal =
-      fmt::format("{}: not a collection that Rekordbox exported as XML, a Traktor NML file or mixxxdb.sqlite", source);
-  const bool is_wide = bytes.substr(0, 4).find('\0') != std::string_view::npos;
-  if (!is_wide && bytes.substr(0, 64).find('<') == std::string_view::npos) throw InputError(refusal);
-  const pugi::xml_document document = ParseXml(DecodeText(bytes, source), source);
-  const pugi::xml_node root = document.document_element();
-  const bool is_traktor = std::string_view(root.name()) == "NML";
-  if (!is_traktor && std::string_view(root.name()) != "DJ_PLAYLISTS") throw InputError(refusal);
+DjCollection ParseXmlCollection(std::istream& bytes, std::string_view source) {
+  constexpr size_t kMostMarkers = 4000000;
+  XmlPieces pieces(bytes, source);
+  const std::string root = pieces.RootName();
+  const bool is_traktor = root == "NML";
+  if (!is_traktor && root != "DJ_PLAYLISTS") {
+    throw InputError(fmt::format(
+        "{}: not a collection that Rekordbox exported as XML, a Traktor NML file or mixxxdb.sqlite", source));
+  }
   DjCollection collection{is_traktor ? DjProgram::kTraktor : DjProgram::kRekordbox, {}};
-  for (const pugi::xml_node node : root.child("COLLECTION").children(is_traktor ? "ENTRY" : "TRACK")) {
-    if (collection.tracks.size() == kMostCollectionTracks) {
+  size_t markers = 0;
+  pieces.VisitChildren("COLLECTION", is_traktor ? "ENTRY" : "TRACK", [&](pugi::xml_node node) {
+    if (collection.tracks.size() == kMostCollectionTracks)
       throw InputError(fmt::format("{}: more than the limit of {} tracks", source, kMostCollectionTracks));
-    }
     DjTrack& track = collection.tracks.emplace_back(is_traktor ? TraktorTrack(node) : RekordboxTrack(node));
     track.location = NameAsUtf8(track.location);
-  }
+    track.markers.shrink_to_fit();
+    if ((markers += track.markers.size()) > kMostMarkers)
+      throw InputError(fmt::format("{}: more than the limit of {} grid markers", source, kMostMarkers));
+  });
   return collection;
 }
 

@@ -5,6 +5,7 @@
 
 #include "harness/experiment/baseline.h"
 #include "harness/fleet/flash/flashing_rig.h"
+#include "harness/library/follow_tracks.h"
 #include "harness/run/given_parts.h"
 #include "harness/run/live/capture_plan.h"
 #include "harness/run/live/device_changes.h"
@@ -38,7 +39,7 @@ class LiveRunner final : public Runner {
     CheckSameDevices(setup_.devices, present);
     CheckStillAsFound(setup_, present);
     CheckFlashWritesAllowed(setup_, present);
-    if (!setup_.spec.listen_s) CheckSameAudio(setup_, stop);
+    if (!setup_.spec.listen_s) FindAudioAgain(setup_.tracks, setup_.spec.library, stop);
   }
 
   const Setup& setup() const override { return setup_; }

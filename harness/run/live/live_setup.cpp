@@ -7,6 +7,7 @@
 #include "harness/base/errors.h"
 #include "harness/base/log.h"
 #include "harness/experiment/baseline.h"
+#include "harness/library/follow_tracks.h"
 #include "harness/library/listening.h"
 #include "harness/run/live/device_changes.h"
 #include "harness/run/live/device_checks.h"
@@ -17,14 +18,15 @@ namespace {
 
 constexpr int kMostRepeats = 1000;
 
-std::vector<Track> ScorableTracks(std::vector<Track> tracks) {
+std::vector<Track> ScorableTracks(std::vector<Track> tracks, std::vector<TrackRemark>& remarks) {
   const auto too_short = [](const Track& track) { return track.window.duration_s() <= kUnscoredLeadS; };
   const std::string reason = fmt::format("the first {} s of a play are not scored", kUnscoredLeadS);
   if (std::ranges::all_of(tracks, too_short)) throw InputError(reason + ", and no track would play for longer");
   for (const Track& track : tracks) {
-    if (too_short(track))
-      LogWarning(fmt::format("{} is skipped: it would play for {:.1f} s, and {}", track.id, track.window.duration_s(),
-                             reason));
+    if (!too_short(track)) continue;
+    remarks.push_back({track.id, "it is too short: " + reason, true});
+    LogWarning(
+        fmt::format("{} is skipped: it would play for {:.1f} s, and {}", track.id, track.window.duration_s(), reason));
   }
   std::erase_if(tracks, too_short);
   return tracks;
@@ -61,7 +63,7 @@ Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devic
   }
   LibraryOptions library = spec.library;
   library.seed = spec.rig.seed;
-  setup.tracks = ScorableTracks(LoadLibrary(library, stop, &setup.remarks));
+  setup.tracks = ScorableTracks(LoadLibrary(library, stop, &setup.remarks), setup.remarks);
   return setup;
 }
 
@@ -72,33 +74,16 @@ Setup MakeCheckSetup(const Setup& given, const std::vector<DeviceInfo>& devices,
   AdoptFoundValues(setup.spec, devices, setup.settings);
   ParseAssignments(setup.settings, setup.spec.set);
   CheckFlashWritesAllowed(setup, devices);
-  LibraryOptions options = setup.spec.library;
-  options.sample.reset();
-  options.track_ids.clear();
-  for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
-  const std::vector<Track> present = LoadLibrary(options, stop);
-  for (Track& track : setup.tracks) {
-    const auto now = std::ranges::find_if(present, [&](const Track& other) { return other.HasSoundOf(track); });
-    if (now == present.end())
+  const std::vector<FollowedTrack> followed = FollowTracks(setup.tracks, setup.spec.library, stop);
+  for (size_t i = 0; i < followed.size(); ++i) {
+    Track& track = setup.tracks[i];
+    if (followed[i].audio != FollowedTrack::Audio::kPresent)
       throw InputError(fmt::format("the sound of {} is not what the baseline heard; make a new baseline", track.id));
-    track.audio_path = now->audio_path;
-    track.audio_hash = now->audio_hash;
+    if (track.rejected() || followed[i].track.rejected())
+      throw InputError(fmt::format("the labels of {} have been rejected; make a new baseline without it", track.id));
+    track.audio_path = followed[i].track.audio_path;
   }
   return setup;
-}
-
-void CheckSameAudio(const Setup& setup, const std::stop_token& stop) {
-  LibraryOptions options = setup.spec.library;
-  options.sample.reset();
-  options.skip_bad = false;
-  options.track_ids.clear();
-  for (const Track& track : setup.tracks) options.track_ids.push_back(track.id);
-  for (const Track& now : LoadLibrary(options, stop)) {
-    const auto before = std::ranges::find(setup.tracks, now.id, &Track::id);
-    if (before == setup.tracks.end() || before->audio_hash != now.audio_hash) {
-      throw InputError(fmt::format("the audio of {} has changed since the experiment began; start a new one", now.id));
-    }
-  }
 }
 
 }  // namespace tactus

@@ -14,7 +14,4 @@ Setup MakeSetup(const ExperimentSpec& spec, const std::vector<DeviceInfo>& devic
 // With the tracks of the check's baseline, wherever their sound is now.
 Setup MakeCheckSetup(const Setup& given, const std::vector<DeviceInfo>& devices, const std::stop_token& stop);
 
-// Before an experiment resumes.
-void CheckSameAudio(const Setup& setup, const std::stop_token& stop);
-
 }  // namespace tactus

@@ -39,7 +39,12 @@ std::vector<Take> RigTakes::Measure(std::span<const Trial> trials) {
   for (auto plays = PlanUnfinished(trials); !plays.empty(); plays = PlanUnfinished(trials)) PlayAll(plays);
   std::vector<Take> takes;
   takes.reserve(trials.size());
-  for (const Trial& trial : trials) takes.push_back(ledger_.Find(trial)->latest);
+  for (const Trial& trial : trials) {
+    // A track that was rejected after the experiment began is not played, and scores nothing.
+    const Ledger::Entry* entry = ledger_.Find(trial);
+    const DeviceInfo& device = rig_.devices()[trial.device_slot % rig_.devices().size()];
+    takes.push_back(entry != nullptr ? entry->latest : Take{trial, 0, device.id, device.simulated, {}, {}, {}});
+  }
   return takes;
 }
 
@@ -51,7 +56,7 @@ std::vector<RigTakes::PlannedPlay> RigTakes::PlanUnfinished(std::span<const Tria
     const Ledger::Entry* entry = ledger_.Find(trial);
     const int attempts = entry != nullptr ? entry->attempts : 0;
     const bool finished = entry != nullptr && (entry->latest.valid() || attempts >= kMostAttempts);
-    if (finished || !planned.insert(trial).second) continue;
+    if (finished || setup_.tracks[trial.track].rejected() || !planned.insert(trial).second) continue;
 
     // The last attempt goes to the next device, in case the fault is the device's.
     const size_t device =

@@ -3,15 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <functional>
 #include <set>
 #include <utility>
 
 #include "harness/base/errors.h"
 #include "harness/base/text.h"
 #include "harness/experiment/baseline.h"
-#include "harness/labels/labels.h"
 #include "harness/library/find_tracks.h"
+#include "harness/library/follow_tracks.h"
 #include "harness/rig/replay/hosted_settings.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/store/sounds.h"
@@ -62,23 +62,31 @@ std::vector<Track> ChosenTracks(const LibraryOptions& wanted, const Setup& captu
   std::vector<std::string> ids;
   ids.reserve(capture.tracks.size());
   for (const Track& track : capture.tracks) ids.push_back(track.id);
+  for (const Track& track : capture.tracks) {
+    if (!track.recording.empty()) ids.push_back(track.recording);
+  }
   const bool takes_all = wanted.track_ids.empty() || wanted.track_ids == capture.spec.library.track_ids;
   const std::set<std::string> chosen = ResolveTrackIds(takes_all ? ids : wanted.track_ids, ids, "the capture");
-  // The capture's own folder may be on another machine.
-  const bool relabels = !wanted.labels_dir.empty() && (wanted.labels_dir != capture.spec.library.labels_dir ||
-                                                       std::filesystem::is_directory(wanted.labels_dir));
-  std::vector<Track> tracks;
-  for (Track track : capture.tracks) {
-    if (!chosen.contains(track.id)) continue;
-    if (relabels) {
-      std::optional<Labels> labels = FindLabels(track, wanted.labels_dir);
-      if (!labels) throw InputError(fmt::format("{}: there are no labels for {}", wanted.labels_dir, track.id));
-      track.labels_hash = HashLabels(*labels);
-      track.labels = std::move(*labels);
-    }
-    tracks.push_back(std::move(track));
-  }
+  std::vector<Track> tracks = capture.tracks;
+  std::erase_if(tracks,
+                [&](const Track& track) { return !chosen.contains(track.id) && !chosen.contains(track.recording); });
   return tracks;
+}
+
+// The capture's own folders may be on another machine, and then its stored labels stand.
+void UseLabelsOfToday(Setup& setup, const Setup& capture) {
+  const LibraryOptions& library = setup.spec.library;
+  // A capture that was resumed has not played those that had been rejected by then.
+  std::erase_if(setup.tracks, [&](const Track& track) {
+    if (track.rejected())
+      setup.remarks.push_back({track.id, "it had been rejected when the capture was last scored", true});
+    return track.rejected();
+  });
+  const Relabelling relabelling =
+      RelabelTracks(setup.tracks, library, library.labels_dir != capture.spec.library.labels_dir);
+  setup.remarks = relabelling.After(std::move(setup.remarks), {});
+  std::erase_if(setup.tracks, std::mem_fn(&Track::rejected));
+  if (setup.tracks.empty()) throw InputError("the labels of all these tracks have been rejected");
 }
 
 // So that what is stored says how the sound was made.
@@ -173,6 +181,7 @@ Setup MakeReplaySetup(const ExperimentSpec& spec, const Setup& capture) {
     RefuseWhatTheCaptureFixed(spec, capture.spec);
     setup.spec = WithConditionsOf(capture.spec, spec);
     setup.tracks = ChosenTracks(spec.library, capture);
+    if (spec.kind != Kind::kCheck) UseLabelsOfToday(setup, capture);
   }
   if (setup.spec.rig.as_found && spec.model.empty()) setup.spec.model = capture.spec.model;
   AdoptFoundValues(setup.spec, setup.devices, setup.settings);
@@ -203,7 +212,7 @@ std::vector<std::string> ReplayNotes(const ExperimentSpec& spec, const Setup& ca
                                 Count(capture.spec.repeats, "repeat")));
   }
   if (!spec.library.music_dir.empty() && spec.library.music_dir != capture.spec.library.music_dir) {
-    notes.emplace_back("--music is not read: a replay has the capture's tracks and labels.");
+    notes.emplace_back("--music is not read: a replay has the capture's tracks.");
   }
   return notes;
 }

@@ -45,7 +45,7 @@ void ReplayedTakes::LoadSources() {
     const Track& played = captured.at(take.trial.track);
     const auto track = std::ranges::find(setup_.tracks, played.id, &Track::id);
     if (track == setup_.tracks.end()) continue;
-    if (track->audio_hash != played.audio_hash)
+    if (!track->HasSoundOf(played))
       throw InputError(
           fmt::format("the audio of {} has changed since the experiment began; start a new one", played.id));
     // A take that was redone replaces the one that failed.
@@ -178,7 +178,7 @@ std::vector<RecordedTake> ReplayedTakes::ReplaySource(const Source& source, std:
     } else {
       recorded.events = std::move(events[hosted++]);
     }
-    if (take.valid()) take.scores = ScoreEvents(track.labels, track.window, recorded.events);
+    if (take.valid() && !track.rejected()) take.scores = ScoreEvents(track.labels, track.window, recorded.events);
     // A program's times do not fall on the device's samples.
     if (candidate.program.empty()) recorded.replayed_clock = source.sound->device_to_track;
   }

@@ -3,132 +3,178 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 
-#include "harness/audio/audio.h"
 #include "harness/base/errors.h"
+#include "harness/base/host_clock.h"
 #include "harness/base/log.h"
 #include "harness/base/parallel.h"
-#include "harness/labeller/labeller.h"
-#include "harness/labels/labels.h"
+#include "harness/library/label_folder.h"
+#include "harness/library/mending/mender.h"
 #include "harness/service/http/message.h"
-#include "harness/service/job_request.h"
 
 namespace tactus {
 namespace {
 
-HttpError NoSuchTrack(const std::string& id) {
-  return {http_status::kNotFound, fmt::format("the library has no track '{}'", id)};
-}
+// A library of up to this many files is listed again for every request, and all its labels are checked. A larger one is
+// listed in the background while the page is in use, and only the tracks that are shown are checked.
+constexpr size_t kSmallLibraryFiles = 1000;
+constexpr double kLargeLibraryRefreshS = 30;
+constexpr double kLongestWaitForReadingS = 3;
 
 }  // namespace
 
-MusicKeeper::MusicKeeper(LibraryOptions library)
-    : library_(std::move(library)),
+MusicKeeper::MusicKeeper(const LibraryOptions& library)
+    : catalogue_(library.music_dir, library.labels_dir),
       worker_([this](const std::stop_token& stop) { RunAtLowPriority([&] { Work(stop); }); }) {}
 
-std::vector<ListedTrack> MusicKeeper::List() const {
-  if (library_.music_dir.empty()) return {};
-  return ListTracks(library_.music_dir, library_.labels_dir);
+bool MusicKeeper::Refresh(const std::stop_token& stop) {
+  const std::scoped_lock refreshing(refreshing_);
+  const bool has_changed = catalogue_.Refresh(stop);
+  std::vector<AudioFile> files = has_changed ? catalogue_.Files() : std::vector<AudioFile>();
+  const std::scoped_lock lock(mutex_);
+  if (has_changed) list_.Replace(std::move(files));
+  refreshed_at_s_ = HostSeconds();
+  work_waits_.notify_one();
+  return has_changed;
 }
 
-std::vector<TrackStanding> MusicKeeper::Survey() {
-  std::vector<TrackStanding> standings;
-  std::deque<LabelVersions> unchecked;
-  for (ListedTrack& track : List()) {
-    LabelVersions versions(std::move(track));
-    const std::scoped_lock lock(mutex_);
-    const TrackStanding& standing = standings.emplace_back(Refresh(versions));
-    if (standing.has_labels && !standing.warnings) unchecked.push_back(std::move(versions));
+bool MusicKeeper::RefreshIfQuick(const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  if (refreshed_at_s_ && list_.size() > kSmallLibraryFiles) return false;
+  lock.unlock();
+  return Refresh(stop);
+}
+
+bool MusicKeeper::ReadNextStale(const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  const std::optional<AudioFile> audio = list_.NextStale();
+  if (!audio) return false;
+  lock.unlock();
+  const TrackStanding standing = ReadStanding(catalogue_, catalogue_.Look(*audio, stop));
+  lock.lock();
+  list_.Update(standing);
+  return true;
+}
+
+TrackPage MusicKeeper::List(const TrackQuery& query, const std::stop_token& stop) {
+  const bool has_changed = query.limit ? RefreshIfQuick(stop) : Refresh(stop);
+  if (has_changed || !query.limit || catalogue_.size() <= kSmallLibraryFiles) {
+    const double until_s = HostSeconds() + kLongestWaitForReadingS;
+    while ((!query.limit || HostSeconds() < until_s) && ReadNextStale(stop)) continue;
+    catalogue_.Flush();
   }
-  {
-    const std::scoped_lock lock(mutex_);
-    to_check_ = std::move(unchecked);
+  const std::scoped_lock lock(mutex_);
+  TrackPage page = list_.Page(query);
+  wants_refresh_ = wants_refresh_ || HostSeconds() > refreshed_at_s_.value_or(0) + kLargeLibraryRefreshS;
+  if (!query.only_labelled) {
+    to_check_.clear();
+    for (const TrackPage::Item& item : page.items) {
+      if (item.is_read && to_check_.size() < kSmallLibraryFiles) to_check_.push_back(item.audio);
+    }
+    if (page.unchecked == 0) to_check_.clear();
+    if (list_.size() <= kSmallLibraryFiles) std::ranges::move(list_.Unchecked(), std::back_inserter(to_check_));
   }
   work_waits_.notify_one();
-  std::ranges::stable_sort(standings, {}, [](const TrackStanding& standing) {
-    return std::pair(standing.state(), standing.origin.confidence.value_or(1));
-  });
-  return standings;
+  return page;
 }
 
-LabelVersions MusicKeeper::Find(const std::string& id) const {
-  for (ListedTrack& track : List()) {
-    if (track.audio.id == id) return LabelVersions(std::move(track));
-  }
-  throw NoSuchTrack(id);
-}
-
-TrackStanding MusicKeeper::StandingOf(const LabelVersions& versions, const std::stop_token& stop) {
-  std::unique_lock lock(mutex_);
-  TrackStanding standing = Refresh(versions);
-  if (standing.has_labels && !standing.warnings) {
-    std::erase_if(to_check_, [&](const LabelVersions& other) { return other.track().audio.id == standing.id; });
-    to_check_.push_front(versions);
-    work_waits_.notify_one();
-  }
-  if (standing.duration_s || !standing.error.empty()) return standing;
-  lock.unlock();
-  try {
-    standing.duration_s = MeasureDuration(versions.track().audio.path, stop);
-  } catch (const InputError& error) {
-    standing.error = error.what();
-  }
-  lock.lock();
-  if (TrackStanding& kept = standings_[standing.id]; kept.stamp == standing.stamp && !kept.warnings) kept = standing;
+TrackStanding MusicKeeper::StandingOf(const TrackPage::Item& item, const std::stop_token& stop) {
+  if (!item.is_read) return {{item.audio, {}, {}}};
+  TrackStanding standing = ReadStanding(catalogue_, catalogue_.Look(item.audio, stop));
+  standing.copy_of = item.copy_of;
   return standing;
 }
 
-TrackStanding& MusicKeeper::Refresh(const LabelVersions& versions) {
-  TrackStanding& standing = standings_[versions.track().audio.id];
-  const std::string stamp = StampOf(versions);
-  if (standing.stamp == stamp) return standing;
-  // An edit must not cost the time that it takes to decode the track again.
-  const bool same_audio = standing.stamp.starts_with(AudioStampOf(versions));
-  const std::optional<double> duration_s = same_audio ? standing.duration_s : std::nullopt;
-  standing = ReadStanding(versions);
-  standing.duration_s = duration_s;
-  return standing;
-}
-
-void MusicKeeper::RequireInsideLibrary(const LabelVersions& versions) const {
-  const std::string& folder = library_.labels_dir.empty() ? library_.music_dir : library_.labels_dir;
-  if (IsInsideFolder(versions.track().save_path, folder) && IsInsideFolder(versions.draft_path(), folder)) return;
-  throw HttpError(http_status::kForbidden,
-                  fmt::format("{} leads out of {}, and the dashboard changes nothing outside the library",
-                              versions.track().save_path.string(), folder));
-}
-
-void MusicKeeper::Change(const std::string& id, const std::string& revision,
-                         const std::function<void(const LabelVersions&)>& change) {
-  const std::scoped_lock changing(changing_);
-  const LabelVersions versions = Find(id);
-  RequireInsideLibrary(versions);
-  if (versions.Revision() != revision) {
-    throw HttpError(http_status::kConflict, "these labels have changed since the page read them: load it again");
-  }
-  change(versions);
-  // Two edits can fall within one tick of the file system's clock.
+bool MusicKeeper::is_busy() {
   const std::scoped_lock lock(mutex_);
-  standings_[id].stamp = AudioStampOf(versions);
+  return wants_refresh_ || list_.NextStale();
 }
 
-void MusicKeeper::Label(const std::vector<std::string>& ids) {
-  std::set<std::string> missing(ids.begin(), ids.end());
-  std::vector<LabelVersions> wanted;
-  for (ListedTrack& track : List()) {
-    if (missing.erase(track.audio.id) == 0 && !ids.empty()) continue;
-    LabelVersions versions(std::move(track));
-    if (versions.CurrentFile().empty()) wanted.push_back(std::move(versions));
+TrackStanding MusicKeeper::ReadAfresh(const AudioFile& audio, const std::stop_token& stop) {
+  TrackStanding standing = ReadStanding(catalogue_, catalogue_.LookAfresh(audio, stop));
+  const std::scoped_lock lock(mutex_);
+  list_.Update(standing);
+  list_.MarkCopiesStale(standing);
+  work_waits_.notify_one();
+  return standing;
+}
+
+TrackStanding MusicKeeper::Open(const AudioFile& audio, const std::stop_token& stop) {
+  TrackStanding standing = ReadAfresh(audio, stop);
+  const std::scoped_lock lock(mutex_);
+  standing.copy_of = list_.CopyOf(audio.id);
+  if (standing.awaits_check()) to_check_.push_front(standing.entry.audio);
+  work_waits_.notify_one();
+  return standing;
+}
+
+TrackStanding MusicKeeper::Find(const std::string& id, const std::stop_token& stop) {
+  RefreshIfQuick(stop);
+  std::vector<AudioFile> files = catalogue_.Named(id, stop);
+  if (files.empty() || !StatusOfFile(catalogue_.AudioPath(files[0]))) {
+    Refresh(stop);
+    files = catalogue_.Named(id, stop);
   }
-  if (!missing.empty()) throw NoSuchTrack(*missing.begin());
+  if (files.empty()) throw HttpError(http_status::kNotFound, fmt::format("the library has no track '{}'", id));
+  if (files.size() > 1) {
+    throw HttpError(http_status::kNotFound,
+                    fmt::format("'{}' could be the track '{}' or '{}'", id, files[0].id, files[1].id));
+  }
+  return Open(files[0], stop);
+}
+
+TrackStanding MusicKeeper::FindBySound(const std::string& sound, const std::string& likely_path,
+                                       const std::stop_token& stop) {
+  RefreshIfQuick(stop);
+  for (const AudioFile& file : catalogue_.Named(likely_path, stop)) {
+    if (TrackStanding standing = Open(file, stop); standing.entry.known.sound == sound) return standing;
+  }
+  const std::vector<AudioFile> files = FilesWith(sound, stop);
+  if (files.empty())
+    throw HttpError(http_status::kNotFound, fmt::format("{} is no longer in the library", likely_path));
+  return Open(files[0], stop);
+}
+
+std::vector<AudioFile> MusicKeeper::FilesWith(const std::string& sound, const std::stop_token& stop) {
+  Refresh(stop);
+  return catalogue_.FilesWith(sound, stop);
+}
+
+TrackStanding MusicKeeper::Change(const AudioFile& audio, const std::function<void(Mender&)>& change,
+                                  const std::stop_token& stop) {
+  const std::scoped_lock changing(changing_);
+  Mender mender(catalogue_, catalogue_.LookAfresh(audio, stop));
+  try {
+    change(mender);
+  } catch (const LabelsChanged& error) {
+    throw HttpError(http_status::kConflict, error.what());
+  } catch (const OutsideLabelsFolder& error) {
+    throw HttpError(http_status::kForbidden, error.what());
+  }
+  return Open(audio, stop);
+}
+
+void MusicKeeper::Label(const std::vector<std::string>& ids, const std::stop_token& stop) {
+  std::vector<AudioFile> wanted;
+  for (const std::string& id : ids) {
+    if (const TrackStanding standing = Find(id, stop); !standing.has_beats()) wanted.push_back(standing.entry.audio);
+  }
+  if (ids.empty()) {
+    for (const TrackPage::Item& item : List({}, stop).items) {
+      const TrackStanding standing = StandingOf(item, stop);
+      if (!standing.has_beats() && item.copy_of.empty() && standing.state() != TrackState::kRejected)
+        wanted.push_back(item.audio);
+    }
+  }
   const std::scoped_lock lock(mutex_);
   if (labelling_.done == labelling_.total) labelling_ = {};
   std::set<std::string> queued = {labelling_.track};
-  for (const LabelVersions& versions : to_label_) queued.insert(versions.track().audio.id);
-  for (LabelVersions& versions : wanted) {
-    if (queued.contains(versions.track().audio.id)) continue;
-    to_label_.push_back(std::move(versions));
+  for (const AudioFile& audio : to_label_) queued.insert(audio.id);
+  for (AudioFile& audio : wanted) {
+    if (!queued.insert(audio.id).second) continue;
+    to_label_.push_back(std::move(audio));
     ++labelling_.total;
   }
   work_waits_.notify_one();
@@ -147,51 +193,71 @@ LabellingQueueState MusicKeeper::labelling() const {
 }
 
 void MusicKeeper::Work(const std::stop_token& stop) {
-  std::unique_lock lock(mutex_);
-  while (work_waits_.wait(lock, stop, [&] { return !to_label_.empty() || !to_check_.empty(); }) &&
-         !stop.stop_requested()) {
-    if (!to_check_.empty()) CheckNext(lock, stop);
-    if (!to_label_.empty()) LabelNext(lock, stop);
+  const auto has_work = [&] { return wants_refresh_ || !to_label_.empty() || !to_check_.empty() || list_.NextStale(); };
+  for (std::unique_lock lock(mutex_); work_waits_.wait(lock, stop, has_work) && !stop.stop_requested(); lock.lock()) {
+    const bool refreshes = wants_refresh_;
+    lock.unlock();
+    try {
+      if (refreshes) Refresh(stop);
+      CheckNext(stop);
+      LabelNext(stop);
+      const double until_s = HostSeconds() + 1;
+      while (HostSeconds() < until_s && ReadNextStale(stop)) continue;
+      catalogue_.Flush();
+    } catch (const Interrupted&) {
+      return;
+    } catch (const std::exception& error) {
+      LogWarning(error.what());
+    }
+    const std::scoped_lock done(mutex_);
+    wants_refresh_ = wants_refresh_ && !refreshes;
   }
 }
 
-void MusicKeeper::LabelNext(std::unique_lock<std::mutex>& lock, const std::stop_token& stop) {
-  const LabelVersions versions = std::move(to_label_.front());
+void MusicKeeper::LabelNext(const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  if (to_label_.empty()) return;
+  const AudioFile audio = std::move(to_label_.front());
   to_label_.pop_front();
-  const std::string& id = versions.track().audio.id;
-  labelling_.track = id;
+  labelling_.track = audio.id;
   std::stop_source cancel = labelling_stop_ = std::stop_source();
   lock.unlock();
   std::string failure;
   try {
     const std::stop_callback pass_on(stop, [&] { cancel.request_stop(); });
-    const ModelLabels made = LabelTrack(versions.track().audio.path, cancel.get_token());
-    // A person may have labelled it meanwhile; the revision of no labels is empty.
-    Change(id, "", [&](const LabelVersions& fresh) {
-      if (!made.labels.origin.trusted.value_or(false)) return fresh.SaveDraft(made.labels, made.duration_s);
-      WriteLabels(fresh.track().save_path, id, made.duration_s, made.labels);
-    });
+    const CatalogueEntry entry = catalogue_.LookAfresh(audio, stop);
+    for (const LabelKind kind : {LabelKind::kBeats, LabelKind::kDraft})
+      RequireInsideLabelsFolder(catalogue_, catalogue_.FreePath(entry, kind));
+    failure = LabelAndSave(catalogue_, audio, false, cancel.get_token()).error;
   } catch (const Interrupted&) {
     LogInfo("labelling was cancelled");
   } catch (const std::exception& error) {
     failure = error.what();
-    LogWarning(failure);
   }
+  if (!failure.empty()) {
+    LogWarning(failure);
+    RememberFailure(catalogue_, ReadAfresh(audio, stop), failure);
+  }
+  Open(audio, stop);
   lock.lock();
-  if (!failure.empty()) Refresh(versions).error = failure;
   labelling_.track.clear();
   ++labelling_.done;
 }
 
-void MusicKeeper::CheckNext(std::unique_lock<std::mutex>& lock, const std::stop_token& stop) {
-  const LabelVersions versions = std::move(to_check_.front());
-  to_check_.pop_front();
-  TrackStanding standing = standings_[versions.track().audio.id];
-  if (standing.warnings || standing.stamp != StampOf(versions)) return;
-  lock.unlock();
-  CheckStanding(standing, versions, stop);
-  lock.lock();
-  if (TrackStanding& kept = standings_[standing.id]; kept.stamp == standing.stamp) kept = std::move(standing);
+void MusicKeeper::CheckNext(const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  while (!to_check_.empty()) {
+    const AudioFile audio = std::move(to_check_.front());
+    to_check_.pop_front();
+    lock.unlock();
+    if (const TrackStanding standing = ReadStanding(catalogue_, catalogue_.Look(audio, stop));
+        standing.awaits_check()) {
+      CheckStanding(catalogue_, standing, stop);
+      ReadAfresh(audio, stop);
+      return;
+    }
+    lock.lock();
+  }
 }
 
 }  // namespace tactus

@@ -3,16 +3,17 @@
 #include <condition_variable>
 #include <deque>
 #include <functional>
-#include <map>
 #include <mutex>
 #include <string>
 #include <thread>
 #include <vector>
 
 #include "harness/library/library.h"
-#include "harness/service/music/track_state.h"
+#include "harness/service/music/track_list.h"
 
 namespace tactus {
+
+class Mender;
 
 struct LabellingQueueState {
   size_t done = 0;
@@ -20,42 +21,54 @@ struct LabellingQueueState {
   std::string track;  // the one in hand; empty when idle
 };
 
-// The daemon's library, for the Music page. One thread, which yields to everything else, labels tracks on request and
-// checks those that have been asked about. Any thread may call; a track that is not there throws HttpError.
+// The daemon's catalogue, for the Music page. One thread, which yields to everything else, reads new tracks, labels
+// them on request and checks those that have been asked about. Any thread may call. A track that is not there throws
+// HttpError, and whatever takes a stop token throws Interrupted.
 class MusicKeeper {
  public:
-  explicit MusicKeeper(LibraryOptions library);
+  explicit MusicKeeper(const LibraryOptions& library);
 
-  // Those that most want a person's attention come first.
-  std::vector<TrackStanding> Survey();
-  LabelVersions Find(const std::string& id) const;
-  // With its duration, unless it has an error.
-  TrackStanding StandingOf(const LabelVersions& versions, const std::stop_token& stop);
+  Catalogue& catalogue() { return catalogue_; }
 
-  // Runs `change` alone, if the labels are still at `revision` and lie inside the library.
-  void Change(const std::string& id, const std::string& revision,
-              const std::function<void(const LabelVersions&)>& change);
+  // Without a limit it waits until every track has been read. Otherwise it waits a few seconds at most.
+  TrackPage List(const TrackQuery& query, const std::stop_token& stop);
+  TrackStanding StandingOf(const TrackPage::Item& item, const std::stop_token& stop);
+  // Whether the list is about to change by itself.
+  bool is_busy();
+
+  // As it is on the disk now.
+  TrackStanding Find(const std::string& id, const std::stop_token& stop);
+  TrackStanding FindBySound(const std::string& sound, const std::string& likely_path, const std::stop_token& stop);
+  std::vector<AudioFile> FilesWith(const std::string& sound, const std::stop_token& stop);
+
+  // Runs `change` alone, on the track as it is then, and gives what it has become.
+  TrackStanding Change(const AudioFile& audio, const std::function<void(Mender&)>& change, const std::stop_token& stop);
 
   // Queues these tracks, or all for none, but only those without labels or a draft.
-  void Label(const std::vector<std::string>& ids);
+  void Label(const std::vector<std::string>& ids, const std::stop_token& stop);
   void CancelLabelling();
   LabellingQueueState labelling() const;
 
  private:
-  std::vector<ListedTrack> List() const;
-  void RequireInsideLibrary(const LabelVersions& versions) const;
-  TrackStanding& Refresh(const LabelVersions& versions);
+  bool Refresh(const std::stop_token& stop);
+  bool RefreshIfQuick(const std::stop_token& stop);
+  bool ReadNextStale(const std::stop_token& stop);
+  TrackStanding ReadAfresh(const AudioFile& audio, const std::stop_token& stop);
+  TrackStanding Open(const AudioFile& audio, const std::stop_token& stop);
   void Work(const std::stop_token& stop);
-  void LabelNext(std::unique_lock<std::mutex>& lock, const std::stop_token& stop);
-  void CheckNext(std::unique_lock<std::mutex>& lock, const std::stop_token& stop);
+  void LabelNext(const std::stop_token& stop);
+  void CheckNext(const std::stop_token& stop);
 
-  const LibraryOptions library_;
-  std::mutex changing_;  // held while a file is written; taken before mutex_
+  Catalogue catalogue_;
+  std::mutex changing_;    // held while a person's edit is written
+  std::mutex refreshing_;  // both are taken before mutex_
   mutable std::mutex mutex_;
   std::condition_variable_any work_waits_;
-  std::map<std::string, TrackStanding> standings_;
-  std::deque<LabelVersions> to_check_;
-  std::deque<LabelVersions> to_label_;
+  TrackList list_;
+  std::optional<double> refreshed_at_s_;
+  bool wants_refresh_ = false;
+  std::deque<AudioFile> to_check_;
+  std::deque<AudioFile> to_label_;
   LabellingQueueState labelling_;
   std::stop_source labelling_stop_;
   std::jthread worker_;

@@ -6,39 +6,35 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/library/catalogue/catalogue.h"
 #include "harness/library/check/label_check.h"
-#include "harness/library/label_versions.h"
 
 namespace tactus {
 
-// In the order in which they want a person's attention.
-enum class TrackState { kDoubtful, kUnreadable, kUnlabelled, kLabelled, kAccepted, kRejected };
+// In the order in which they want a person's attention. A track is unread until the daemon has got to it.
+enum class TrackState { kDoubtful, kUnreadable, kUnlabelled, kLabelled, kAccepted, kRejected, kUnread };
+inline constexpr size_t kTrackStates = 7;
 std::string_view NameOf(TrackState state);
 
 // What is known of one track of the daemon's library.
 struct TrackStanding {
-  std::string id;
-  std::string stamp = {};  // see StampOf
-  bool has_labels = false;
-  bool is_draft = false;  // the labeller does not trust it, so experiments leave it out until a person has seen it
-  LabelOrigin origin = {};
-  size_t beats = 0;
-  double bpm = 0;
+  CatalogueEntry entry = {};  // only its audio, while it is unread
+  LabelSummary labels = {};
   std::string error = {};
-  // These two need the audio decoded, and so come later.
-  std::optional<double> duration_s = {};
-  std::optional<std::vector<LabelWarning>> warnings = {};
+  std::optional<std::vector<LabelWarning>> warnings = {};  // these need the audio decoded, and so come later
+  std::string copy_of = {};
 
+  // The labeller does not trust it, so experiments leave it out until a person has seen it.
+  bool is_draft() const { return !entry.files.draft.empty(); }
+  bool has_beats() const { return !entry.files.beats.empty() || is_draft(); }
+  bool awaits_check() const { return has_beats() && !warnings && error.empty(); }
   TrackState state() const;
 };
 
-// The sizes and times of a track's files: while it stays the same, so does the track's standing.
-std::string StampOf(const LabelVersions& versions);
-// The start of that, which stands for the audio.
-std::string AudioStampOf(const LabelVersions& versions);
-// Reads the labels alone.
-TrackStanding ReadStanding(const LabelVersions& versions);
-// Adds the duration and the warnings of `music check`, or an error.
-void CheckStanding(TrackStanding& standing, const LabelVersions& versions, const std::stop_token& stop);
+// Decodes nothing.
+TrackStanding ReadStanding(Catalogue& catalogue, CatalogueEntry entry);
+// Has the catalogue remember the warnings of `music check`, or an error, for ReadStanding. Throws Interrupted.
+void CheckStanding(Catalogue& catalogue, const TrackStanding& standing, const std::stop_token& stop);
+void RememberFailure(Catalogue& catalogue, const TrackStanding& standing, const std::string& error);
 
 }  // namespace tactus

@@ -192,7 +192,7 @@ HttpResponse PostTakeFrames(const RouteContext& context, LightStudio& studio, co
   window.end_s = std::min(window.end_s, window.start_s + kLongestLightsSongS);
   wanted.music_key = fmt::format("take {} {} {} {}", play.experiment, play.number, take, play.track.audio_hash);
   wanted.hear = [&] {
-    RequireOwnAudio(play.track, context.config);
+    play.track = WithOwnAudio(play.track, context, context.shutdown);
     auto heard = std::make_shared<HeardTrack>(play.track, HearingOptions(), context.shutdown);
     heard->TakeBeatsFrom(play.takes[take].events);
     return heard;

@@ -2,11 +2,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
-#include "harness/labels/edit/label_edit.h"
+#include "harness/base/names.h"
 #include "harness/labels/origin.h"
+#include "harness/library/mending/mender.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/music/music_keeper.h"
 #include "harness/service/routes/json_request.h"
@@ -20,43 +22,149 @@ namespace {
 constexpr int kMusicPartSeconds = 300;
 constexpr int kMostMusicParts = 1000;
 
-Json StandingJson(const TrackStanding& standing) {
-  Json warnings;
+constexpr int kMostListed = 1000000;
+
+// The nearest to `path` that exists, if the daemon may not write in it.
+std::string UnwritableFolderOf(const std::string& path) {
+  std::string folder(FolderOfPath(path));
+  while (folder.size() > 1 && ::access(folder.c_str(), F_OK) != 0)
+    folder = FolderOfPath(folder.substr(0, folder.size() - 1));
+  return ::access(folder.empty() ? "." : folder.c_str(), W_OK) == 0 ? "" : NameAsUtf8(folder.empty() ? "." : folder);
+}
+
+Json StandingJson(const Catalogue& catalogue, const TrackStanding& standing) {
+  const auto& [audio, known, files] = standing.entry;
+  Json warnings, overridden = Json::array();
   if (standing.warnings) {
     warnings = Json::array();
     for (const auto& [kind, message] : *standing.warnings) warnings.push_back({{"kind", kind}, {"message", message}});
   }
-  return {{"id", standing.id},         {"state", NameOf(standing.state())}, {"draft", standing.is_draft},
-          {"origin", standing.origin}, {"beats", standing.beats},           {"bpm", standing.bpm},
-          {"error", standing.error},   {"duration_s", standing.duration_s}, {"warnings", warnings}};
+  for (const std::string& path : files.overridden) overridden.push_back(NameAsUtf8(path));
+  const std::string saved_at =
+      files.beats.empty() ? catalogue.FreePath(standing.entry, LabelKind::kBeats) : files.beats;
+  // Member by member, since a list in braces is copied twice over.
+  Json entry;
+  entry["id"] = audio.id;
+  entry["state"] = NameOf(standing.state());
+  entry["draft"] = standing.is_draft();
+  entry["origin"] = standing.labels.origin;
+  entry["beats"] = standing.labels.beats;
+  entry["bpm"] = standing.labels.bpm;
+  entry["error"] = standing.error;
+  entry["duration_s"] = known.duration_s > 0 ? Json(known.duration_s) : Json();
+  entry["warnings"] = std::move(warnings);
+  entry["artist"] = known.artist;
+  entry["album"] = known.album;
+  entry["labels_file"] = NameAsUtf8(files.beats);
+  entry["overridden_files"] = std::move(overridden);
+  entry["refusal"] = files.refusal;
+  entry["copy_of"] = standing.copy_of;
+  entry["unwritable_folder"] = UnwritableFolderOf(catalogue.LabelPath(saved_at));
+  return entry;
 }
 
 Json LabellingJson(const LabellingQueueState& progress) {
   return {{"done", progress.done}, {"total", progress.total}, {"track", progress.track}};
 }
 
-HttpResponse GetMusic(const RouteContext& context, const RouteCall& /*call*/) {
-  const LibraryOptions& library = context.config.library;
-  const std::string& folder = library.labels_dir.empty() ? library.music_dir : library.labels_dir;
-  // Before the tracks, so that an answer that says "done" shows them all.
-  const Json labelling = LabellingJson(context.music.labelling());
-  Json tracks = Json::array();
-  for (const TrackStanding& standing : context.music.Survey()) tracks.push_back(StandingJson(standing));
-  return JsonResponse({{"music", library.music_dir},
-                       {"labels", folder},
-                       {"writable", ::access(folder.c_str(), W_OK) == 0},
-                       {"labelling", labelling},
-                       {"tracks", tracks}});
+// What Undo and Redo would do next, in the whole library.
+void AddNextSteps(Json& document, const History& history, const std::string& sound) {
+  for (const bool is_undone : {false, true}) {
+    Json& next = document[is_undone ? "redo" : "undo"];
+    if (const std::optional<HistoryStep> step = history.Latest(is_undone))
+      next = {{"step", step->number}, {"deed", step->deed}, {"is_this_track", step->sound == sound}};
+  }
 }
 
-HttpResponse TrackResponse(const RouteContext& context, const std::string& id) {
-  const LabelVersions versions = context.music.Find(id);
-  const TrackStanding standing = context.music.StandingOf(versions, context.shutdown);
-  // The revision first: should the file change in between, the next edit is refused.
-  Json document = StandingJson(standing);
-  document["revision"] = versions.Revision();
-  const Labels labels = standing.has_labels ? versions.Read().value_or(Labels()) : Labels();
-  document["undo_steps"] = versions.UndoSteps();
+TrackQuery RequestedTracks(const RouteCall& call) {
+  TrackQuery query{.search = call.Text("search")};
+  query.offset = call.Integer("offset", 0, kMostListed).value_or(0);
+  if (const std::optional<int> limit = call.Integer("limit", 0, kMostListed)) query.limit = *limit;
+  return query;
+}
+
+// Each entry is turned to text by itself, so that a list of them all takes little more memory than its text.
+HttpResponse TrackListResponse(const Json& head, const TrackPage& page,
+                               const std::function<Json(const TrackPage::Item&)>& entry) {
+  HttpResponse response = JsonResponse(head);
+  std::string& body = response.body;
+  body.replace(body.rfind('}'), std::string::npos, ",\"tracks\":[");
+  for (const TrackPage::Item& item : page.items)
+    body.append(&item == page.items.data() ? "" : ",").append(DumpJson(entry(item)));
+  body += "]}\n";
+  return response;
+}
+
+HttpResponse GetMusic(const RouteContext& context, const RouteCall& call) {
+  Catalogue& catalogue = context.music.catalogue();
+  const std::stop_token& stop = call.request.abandoned;
+  std::vector<std::string> states;
+  states.reserve(kTrackStates);
+  for (size_t state = 0; state < kTrackStates; ++state) states.emplace_back(NameOf(static_cast<TrackState>(state)));
+  TrackQuery query = RequestedTracks(call);
+  if (const std::string state = call.Choice("state", states); !state.empty())
+    query.state = static_cast<TrackState>(std::ranges::find(states, state) - states.begin());
+  // Before the tracks, so that an answer that says "done" shows them all.
+  Json head = {{"music", catalogue.music_dir()},
+               {"labels", catalogue.labels_dir()},
+               {"writable", !catalogue.labels_dir().empty() && UnwritableFolderOf(catalogue.LabelPath("")).empty()},
+               {"labelling", LabellingJson(context.music.labelling())}};
+  const TrackPage page = context.music.List(query, stop);
+  head.update({{"total", page.total},
+               {"matching", page.matching},
+               {"copies", page.copies},
+               {"reading", context.music.is_busy()},
+               {"passed_over", PassedOverText(catalogue.passed_over())}});
+  for (size_t state = 0; state < kTrackStates; ++state) head["counts"][states[state]] = page.counts[state];
+  AddNextSteps(head, History(catalogue), "");
+  return TrackListResponse(head, page, [&](const TrackPage::Item& item) {
+    return StandingJson(catalogue, context.music.StandingOf(item, stop));
+  });
+}
+
+Json TrackChoiceJson(const std::string& id, double duration_s, size_t beats, bool has_onsets,
+                     const std::string& error) {
+  return {{"id", id}, {"duration_s", duration_s}, {"beats", beats}, {"has_onsets", has_onsets}, {"error", error}};
+}
+
+HttpResponse GetTracks(const RouteContext& context, const RouteCall& call) {
+  const std::stop_token& stop = call.request.abandoned;
+  const std::string& music_dir = context.config.library.music_dir;
+  if (const bool generated = call.Boolean("generated").value_or(false); generated || music_dir.empty()) {
+    Json tracks = Json::array();
+    for (const LibraryEntry& entry : SurveyLibrary(generated ? LibraryOptions() : context.config.library, stop)) {
+      const Track& track = entry.track;
+      if (track.id.find(SearchKey(call.Text("search"))) == std::string::npos) continue;
+      tracks.push_back(TrackChoiceJson(track.id, track.duration_s, track.labels.beats_s.size(),
+                                       track.labels.onsets_s.has_value(), entry.error));
+    }
+    return JsonResponse({{"music", ""}, {"matching", tracks.size()}, {"tracks", tracks}});
+  }
+  TrackQuery query = RequestedTracks(call);
+  query.only_labelled = true;
+  const TrackPage page = context.music.List(query, stop);
+  return TrackListResponse({{"music", music_dir}, {"matching", page.matching}}, page, [&](const TrackPage::Item& item) {
+    const TrackStanding standing = context.music.StandingOf(item, stop);
+    const CatalogueEntry& entry = standing.entry;
+    const std::string why = WhyLeftOut(entry, standing.labels);
+    return TrackChoiceJson(item.audio.id, entry.known.duration_s, standing.labels.beats, !entry.files.onsets.empty(),
+                           why.empty() ? standing.error : why);
+  });
+}
+
+Json TrackJson(Catalogue& catalogue, TrackStanding standing, const std::stop_token& stop) {
+  const AudioReading reading = catalogue.ReadThrough(standing.entry.audio, stop);
+  standing.entry.known.duration_s = reading.duration_s;
+  if (standing.error.empty()) standing.error = reading.error;
+  const Mender mender(catalogue, standing.entry);
+  const History history(catalogue);
+  Json document = StandingJson(catalogue, standing);
+  document["revision"] = mender.revision();
+  const Labels labels =
+      standing.has_beats() && standing.labels.error.empty() ? mender.Read(reading.duration_s) : Labels();
+  document["undo_steps"] = mender.UndoSteps(history);
+  document["redo_steps"] = history.Count(true, standing.entry.known.sound);
+  AddNextSteps(document, history, standing.entry.known.sound);
   document["part_s"] = kMusicPartSeconds;
   document["beats_s"] = labels.beats_s;
   document["downbeats_s"] = labels.downbeats_s.value_or(std::vector<double>());
@@ -64,17 +172,12 @@ HttpResponse TrackResponse(const RouteContext& context, const std::string& id) {
   for (const auto& [start_s, end_s] : labels.unscored) {
     document["unscored"].push_back({{"start_s", start_s}, {"end_s", end_s}});
   }
-  return JsonResponse(document);
+  return document;
 }
 
 HttpResponse GetMusicTrack(const RouteContext& context, const RouteCall& call) {
-  return TrackResponse(context, call.Text("id"));
-}
-
-double ReadableSeconds(const RouteContext& context, const LabelVersions& versions) {
-  const TrackStanding standing = context.music.StandingOf(versions, context.shutdown);
-  if (!standing.duration_s) throw HttpError(http_status::kConflict, standing.error);
-  return *standing.duration_s;
+  const std::stop_token& stop = call.request.abandoned;
+  return JsonResponse(TrackJson(context.music.catalogue(), context.music.Find(call.Text("id"), stop), stop));
 }
 
 HttpResponse GetMusicAudio(const RouteContext& context, const RouteCall& call) {
@@ -100,30 +203,45 @@ LabelEdit RequestedEdit(const JsonRequest& request, const std::string& action) {
   return edit;
 }
 
+// The track of the last thing that anybody did, or undid.
+AudioFile TrackOfLatestStep(const RouteContext& context, const JsonRequest& request, bool is_undone,
+                            const std::stop_token& stop) {
+  const std::optional<HistoryStep> step = History(context.music.catalogue()).Latest(is_undone);
+  if (!step) throw InputError(fmt::format("there is no edit to {}", is_undone ? "redo" : "undo"));
+  if (request.Get<int64_t>("step").value_or(step->number) != step->number)
+    throw HttpError(http_status::kConflict, fmt::format("somebody has since {}: load the page again", step->deed));
+  return context.music.FindBySound(step->sound, step->audio_path, stop).entry.audio;
+}
+
 HttpResponse PostMusicEdit(const RouteContext& context, const RouteCall& call) {
   const JsonRequest request(
-      call, {"id", "revision", "action", "start_s", "end_s", "time_s", "nudge_ms", "beats_per_bar", "taps_s"});
+      call, {"id", "revision", "step", "action", "start_s", "end_s", "time_s", "nudge_ms", "beats_per_bar", "taps_s"});
+  const std::stop_token& stop = call.request.abandoned;
   const auto text = [&](const std::string& key) { return request.Get<std::string>(key).value_or(""); };
-  const std::string id = text("id");
-  if (text("action") == "undo") {
-    context.music.Change(id, text("revision"), &LabelVersions::Undo);
-    return TrackResponse(context, id);
-  }
-  const LabelEdit edit = RequestedEdit(request, text("action"));
-  context.music.Change(id, text("revision"), [&](const LabelVersions& versions) {
-    const TrackStanding standing = context.music.StandingOf(versions, context.shutdown);
-    // A track that cannot be read can still be set aside.
-    const bool sets_aside = edit.action == LabelEdit::Action::kReject && !standing.error.empty();
-    const double duration_s = sets_aside ? standing.duration_s.value_or(1) : ReadableSeconds(context, versions);
-    const std::optional<Labels> labels = sets_aside && !standing.has_labels ? std::nullopt : versions.Read();
-    versions.Save(ApplyEdit(labels.value_or(UnknownLabels(duration_s)), edit, duration_s), duration_s);
-  });
-  return TrackResponse(context, id);
+  const std::string action = text("action");
+  const bool is_turn = action == "undo" || action == "redo", is_of_library = is_turn && text("id").empty();
+  const LabelEdit edit = is_turn || action == "adopt" ? LabelEdit() : RequestedEdit(request, action);
+  const AudioFile audio = is_of_library ? TrackOfLatestStep(context, request, action == "redo", stop)
+                                        : context.music.Find(text("id"), stop).entry.audio;
+  std::string deed;
+  const auto change = [&](Mender& mender) {
+    if (!is_of_library && mender.revision() != text("revision"))
+      throw LabelsChanged("these labels have changed since the page read them: load it again");
+    if (is_turn) {
+      deed = action == "undo" ? mender.Undo() : mender.Redo();
+    } else {
+      action == "adopt" ? mender.Adopt(stop) : mender.Edit(edit, stop);
+    }
+  };
+  Json document = TrackJson(context.music.catalogue(), context.music.Change(audio, change, stop), stop);
+  if (is_turn) document["deed"] = deed;
+  return JsonResponse(document);
 }
 
 HttpResponse PostMusicLabel(const RouteContext& context, const RouteCall& call) {
   const JsonRequest request(call, {"tracks"});
-  context.music.Label(request.Get<std::vector<std::string>>("tracks").value_or(std::vector<std::string>()));
+  context.music.Label(request.Get<std::vector<std::string>>("tracks").value_or(std::vector<std::string>()),
+                      call.request.abandoned);
   return JsonResponse(LabellingJson(context.music.labelling()));
 }
 
@@ -135,17 +253,21 @@ HttpResponse PostMusicLabelCancel(const RouteContext& context, const RouteCall& 
 }  // namespace
 
 Track ReadableTrack(const RouteContext& context, const std::string& id) {
-  const LabelVersions versions = context.music.Find(id);
+  Catalogue& catalogue = context.music.catalogue();
+  const AudioFile audio = context.music.Find(id, context.shutdown).entry.audio;
   Track track;
-  track.audio_path = versions.track().audio.path;
+  track.audio_path = catalogue.AudioPath(audio);
   RequireInsideMusic(track.audio_path, context.config);
-  track.duration_s = ReadableSeconds(context, versions);
+  const AudioReading reading = catalogue.ReadThrough(audio, context.shutdown);
+  if (!reading.error.empty()) throw HttpError(http_status::kConflict, reading.error);
+  track.duration_s = reading.duration_s;
   return track;
 }
 
 std::vector<Route> MusicRoutes(const RouteContext& context) {
   return {
-      {"GET", "/api/music", {}, Bound(context, GetMusic)},
+      {"GET", "/api/tracks", {"generated", "search", "offset", "limit"}, Bound(context, GetTracks)},
+      {"GET", "/api/music", {"search", "state", "offset", "limit"}, Bound(context, GetMusic)},
       {"GET", "/api/music/track", {"id"}, Bound(context, GetMusicTrack)},
       {"GET", "/api/music/audio", {"id", "part"}, Bound(context, GetMusicAudio)},
       {"POST", "/api/music/edit", {}, Bound(context, PostMusicEdit)},

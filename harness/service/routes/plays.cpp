@@ -10,6 +10,7 @@
 #include "harness/run/stored_experiment.h"
 #include "harness/score/matching.h"
 #include "harness/service/http/responses.h"
+#include "harness/service/music/music_keeper.h"
 #include "harness/service/routes/requested_play.h"
 #include "harness/service/routes/track_audio.h"
 #include "harness/store/plays.h"
@@ -50,9 +51,7 @@ HttpResponse GetPlay(const RouteContext& context, const RouteCall& call) {
 
 HttpResponse GetPlayAudio(const RouteContext& context, const RouteCall& call) {
   Database database = context.Connect();
-  const Track track = FindRequestedPlay(database, call).track;
-  RequireOwnAudio(track, context.config);
-  return WindowAudioResponse(track);
+  return WindowAudioResponse(WithOwnAudio(FindRequestedPlay(database, call).track, context, call.request.abandoned));
 }
 
 }  // namespace
@@ -68,12 +67,18 @@ RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call) {
   return play;
 }
 
-void RequireOwnAudio(const Track& track, const DaemonConfig& config) {
-  if (track.audio_path.empty()) return;
-  RequireInsideMusic(track.audio_path, config);
-  if (!std::filesystem::is_regular_file(track.audio_path) || HashFile(track.audio_path) != track.audio_hash) {
+Track WithOwnAudio(Track track, const RouteContext& context, const std::stop_token& stop) {
+  if (track.audio_path.empty()) return track;
+  RequireInsideMusic(track.audio_path, context.config);
+  if (std::filesystem::is_regular_file(track.audio_path) && HashFile(track.audio_path) == track.audio_hash)
+    return track;
+  const std::vector<AudioFile> files =
+      track.sound.empty() ? std::vector<AudioFile>() : context.music.FilesWith(track.sound, stop);
+  if (files.empty())
     throw HttpError(http_status::kNotFound, "this track's audio has been changed or removed since it was played");
-  }
+  track.audio_path = context.music.catalogue().AudioPath(files.front());
+  RequireInsideMusic(track.audio_path, context.config);
+  return track;
 }
 
 std::vector<Route> PlayRoutes(const RouteContext& context) {

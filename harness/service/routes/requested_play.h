@@ -17,7 +17,7 @@ struct RequestedPlay {
 // Of the route's {id} and {play}. Throws HttpError when there is none.
 RequestedPlay FindRequestedPlay(Database& database, const RouteCall& call);
 
-// Throws HttpError unless the track's audio is the daemon's to read, and still what was played.
-void RequireOwnAudio(const Track& track, const DaemonConfig& config);
+// The track, pointed at the file that has its sound now. Throws HttpError if the daemon has none that is its to read.
+Track WithOwnAudio(Track track, const RouteContext& context, const std::stop_token& stop);
 
 }  // namespace tactus

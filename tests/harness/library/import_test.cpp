@@ -7,6 +7,7 @@
 
 #include "harness/audio/audio.h"
 #include "harness/labels/labels.h"
+#include "tests/harness/library/songs.h"
 #include "tests/support/errors.h"
 #include "tests/support/process.h"
 
@@ -35,9 +36,7 @@ class DjImport : public ::testing::Test {
  protected:
   DjImport() { options_.music_dir = music_.path(); }
 
-  std::string AddSong(const std::string& name) {
-    return music_.Write(name, EncodeWav({1000, std::vector<float>(6000)}));
-  }
+  std::string AddSong(const std::string& name) { return music_.Write(name, SongNamed(name, 6)); }
   void ImportFile(const std::string& path) {
     for (const ImportedTrack& track : ImportGrids(ReadCollection(path), options_, {})) results_[track.id] = track;
   }
@@ -98,10 +97,11 @@ TEST_F(DjImport, FindsMovedFilesAndRefusesOthersOfTheSameName) {
   for (const char* name :
        {"Caf\xC3\xA9 100%.wav", "house/intro.wav", "trance/intro.wav", "edit.wav", "twin.wav", "slow.wav"})
     AddSong(name);
-  const std::string renamed = AddSong("renamed.flac");
+  const std::string renamed = music_ / "renamed.flac";
+  Ffmpeg(elsewhere_.Write("a.wav", SongNamed("renamed", 6, 8000)), {}, renamed);
   ImportXml("DJ_PLAYLISTS", RekordboxEntry("Users/dj/CAFE%CC%81%20100%25.WAV") + RekordboxEntry("D:/House/intro.wav") +
                                 RekordboxEntry("edit.wav", "", R"(TotalTime="300")") + RekordboxEntry("x/twin.wav") +
-                                RekordboxEntry("y/twin.wav") +
+                                RekordboxEntry("y/twin.wav", R"(<TEMPO Inizio="0" Bpm="90"/>)") +
                                 RekordboxEntry("slow.wav", R"(<TEMPO Inizio="0" Bpm="0"/>)") +
                                 RekordboxEntry("old.flac", R"(<TEMPO Inizio="0" Bpm="90"/>)",
                                                fmt::format(R"(Size="{}")", ReadText(renamed).size())));
@@ -112,6 +112,60 @@ TEST_F(DjImport, FindsMovedFilesAndRefusesOthersOfTheSameName) {
   EXPECT_THAT(results_["edit"].error, HasSubstr("it lasts 6 s"));
   EXPECT_THAT(results_["twin"].error, HasSubstr("/x/twin.wav or /y/twin.wav"));
   EXPECT_THAT(results_["slow"].error, HasSubstr("a tempo of 0 BPM"));
+}
+
+TEST_F(DjImport, TrustsNoSingleClueAgainstTheOthers) {
+  const std::string grid = R"(<TEMPO Inizio="0.5" Bpm="120"/>)";
+  const auto size_of = [](const std::string& path) { return fmt::format(R"(Size="{}" )", ReadText(path).size()); };
+  const auto tagged = [&](const std::string& name, const std::string& artist) {
+    Ffmpeg(elsewhere_.Write("a.wav", SongNamed(name, 6)), {"-metadata", "artist=" + artist, "-metadata", "title=Home"},
+           music_ / name);
+  };
+  for (const char* name :
+       {"Second Band/Live/01 Intro.wav", "twice.wav", "sorted/Alive.wav", "x/rival.wav", "y/rival.wav"})
+    AddSong(name);
+  const std::string loop = AddSong("loops/kick.wav"), misjudged = AddSong("misjudged.wav");
+  tagged("Home.wav", "Another Band");
+  tagged("07.wav", "Motörhead");
+  ImportXml("DJ_PLAYLISTS", RekordboxEntry("First%20Band/Debut/01%20Intro.wav", grid, R"(Size="555555")") +
+                                RekordboxEntry("a/twice.wav") + RekordboxEntry("b/twice.wav") +
+                                RekordboxEntry("new/Alive.wav") +
+                                RekordboxEntry("loops/snare.wav", grid, size_of(loop)) + RekordboxEntry("z/rival.wav") +
+                                RekordboxEntry("misjudged.wav", grid, size_of(misjudged) + R"(TotalTime="9")") +
+                                RekordboxEntry("Home.wav", grid, R"(Artist="Motorhead" Name="Home")"));
+  for (const char* id : {"01 Intro", "kick", "Home"})
+    EXPECT_EQ(results_[id].outcome, ImportOutcome::kNotInCollection) << id;
+  for (const char* id : {"twice", "Alive", "misjudged", "07"})
+    EXPECT_EQ(results_[id].outcome, ImportOutcome::kImported) << id;
+  EXPECT_THAT(results_["x/rival"].error, HasSubstr("could as well be y/rival.wav"));
+}
+
+TEST_F(DjImport, MixxxsPlaceholderIsNoGridUnlessItWasAnalysedOrLocked) {
+  for (const char* name : {"tag.wav", "analysed.wav", "locked.wav"}) AddSong(name);
+  SQLite::Database(elsewhere_ / "mixxxdb.sqlite", SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE).exec(R"(
+      CREATE TABLE track_locations (id, location, filesize);
+      CREATE TABLE library (location, beats_sub_version, bpm_lock, duration DEFAULT 6, samplerate DEFAULT 1000,
+          mixxx_deleted, beats_version DEFAULT 'BeatGrid-2.0', beats DEFAULT x'0a09090000000000405f4012020800');
+      INSERT INTO track_locations VALUES (1, 'tag.wav', 0), (2, 'analysed.wav', 0), (3, 'locked.wav', 0);
+      INSERT INTO library (location, beats_sub_version, bpm_lock) VALUES (1, NULL, 0), (2, 'rounding=V4', 0), (3, '', 1))");
+  ImportFile(elsewhere_ / "mixxxdb.sqlite");
+  EXPECT_EQ(results_["tag"].outcome, ImportOutcome::kNoGrid);
+  for (const char* id : {"analysed", "locked"}) EXPECT_EQ(results_[id].outcome, ImportOutcome::kImported) << id;
+}
+
+TEST_F(DjImport, ReadsALargeCollectionInPiecesInAnyEncoding) {
+  std::string xml = "<!-- <NML> --><DJ_PLAYLISTS>\n<COLLECTION Entries='12000'>\n";
+  for (int i = 0; i < 12000; ++i) xml += RekordboxEntry(std::to_string(i)) + "<!-- <TRACK Location='x'/> -->\n";
+  const std::string whole = xml + "</COLLECTION><PLAYLISTS><TRACK Key='1'/></PLAYLISTS></DJ_PLAYLISTS>";
+  std::string wide = "\xFF\xFE";
+  for (const char c : whole) wide.append({c, '\0'});
+  for (const std::string& bytes : {whole, wide}) {
+    const DjCollection collection = ReadCollection(elsewhere_.Write("large.xml", bytes));
+    ASSERT_EQ(collection.tracks.size(), 12000U);
+    EXPECT_EQ(collection.tracks.back().location, "/11999");
+  }
+  EXPECT_THAT([&] { ReadCollection(elsewhere_.Write("cut.xml", xml + "<TRACK a=")); },
+              Refuses("line 12003: not valid XML"));
 }
 
 TEST_F(DjImport, NeverReplacesAPersonsWork) {
@@ -149,6 +203,7 @@ TEST_F(DjImport, UndoesEachProgramsMp3Offset) {
   for (size_t bit = 0; bit < 8 * (tag + 34); ++bit) {
     checksum = checksum >> 1 ^ ((checksum ^ static_cast<uint8_t>(lame[bit / 8]) >> bit % 8) & 1) * 0xA001;
   }
+  lame[lame.size() - 10] ^= 1;  // or it would be a copy
   music_.Write("lame.mp3", lame.replace(tag + 34, 2, {static_cast<char>(checksum >> 8), static_cast<char>(checksum)}));
 
   options_.dry_run = true;
@@ -164,6 +219,10 @@ TEST_F(DjImport, UndoesEachProgramsMp3Offset) {
     mixxx.tracks.push_back({.location = name, .markers = {{0.5, 120}}});
   for (const ImportedTrack& track : ImportGrids(mixxx, options_, {})) results_[track.id] = track;
   EXPECT_THAT(shifts_ms(), Pointwise(DoubleNear(0.3), {1145 / 44.1, -1102 / 44.1, -1102 / 44.1}));
+  // On a Mac it is 12, 13 and 50 ms before Rekordbox, by Mixxx's importer.
+  for (DjTrack& track : mixxx.tracks) track.location.insert(0, "/Users/dj/");
+  for (const ImportedTrack& track : ImportGrids(mixxx, options_, {})) results_[track.id] = track;
+  EXPECT_THAT(shifts_ms(), Pointwise(DoubleNear(1.5), {0.0 + 12, -25.06 + 13, -51.18 + 50}));
   const std::string cue = R"(<CUE_V2 TYPE="4" START="500"/>)";
   options_.dry_run = false;
   ImportXml("NML", TraktorEntry("bare.mp3", cue) + TraktorEntry("lavc.mp3", cue) + TraktorEntry("lame.mp3", cue));

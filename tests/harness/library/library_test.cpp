@@ -1,7 +1,7 @@
 #include "harness/library/library.h"
 
-#include "harness/audio/audio.h"
-#include "harness/labels/labels.h"
+#include "harness/library/follow_tracks.h"
+#include "tests/harness/library/songs.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/support/schema.h"
@@ -15,9 +15,7 @@ class LibraryTest : public ::testing::Test {
  protected:
   LibraryTest() { options_.music_dir = music_.path(); }
 
-  void AddAudio(const std::string& name, size_t seconds = 10) {
-    music_.Write(name, EncodeWav({1000, std::vector<float>(1000 * seconds)}));
-  }
+  void AddAudio(const std::string& name, size_t seconds = 10) { music_.Write(name, SongNamed(name, seconds)); }
   void AddTrack(const std::string& stem, size_t seconds = 10) {
     AddAudio(stem + ".wav", seconds);
     music_.Write(stem + ".beats", "1\n2\n");
@@ -53,7 +51,7 @@ TEST_F(LibraryTest, ClashingNamesGetLongerIds) {
   AddTrack("y/intro");
   AddTrack("y/twice");
   AddAudio("y/twice.aif");
-  EXPECT_THAT(Ids(), ElementsAre("x/intro", "y/intro", "y/twice.aif", "y/twice.wav"));
+  EXPECT_THAT(Ids(), ElementsAre("x/intro", "y/intro", "y/twice.aif"));
 }
 
 TEST_F(LibraryTest, AnotherLabelsFolderReplacesThoseBesideTheAudio) {
@@ -66,9 +64,11 @@ TEST_F(LibraryTest, AnotherLabelsFolderReplacesThoseBesideTheAudio) {
   ASSERT_THAT(Ids(), ElementsAre("song", "y/intro"));
   EXPECT_THAT(after[0].labels.beats_s, ElementsAre(5));
   EXPECT_THAT(after[1].labels.beats_s, ElementsAre(4));
-  for (const Track& track : after) EXPECT_EQ(HashLabels(*FindLabels(track, labels_.path())), track.labels_hash);
-  for (const Track& track : before) EXPECT_EQ(HashLabels(*FindLabels(track, "")), track.labels_hash);
-  EXPECT_FALSE(FindLabels(before[2], labels_.path())) << before[2].id;
+  const std::vector<FollowedTrack> followed = FollowTracks(before, options_);
+  EXPECT_FALSE(followed[0].has_labels) << before[0].id;
+  EXPECT_EQ(followed[1].track.labels_hash, after[0].labels_hash);
+  EXPECT_FALSE(followed[2].has_labels) << before[2].id;
+  EXPECT_EQ(followed[3].track.labels_hash, after[1].labels_hash);
 }
 
 TEST_F(LibraryTest, OnsetsAloneAreNotTakenForMusicWithoutABeat) {

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "harness/labels/intervals.h"
-#include "harness/library/library.h"
+#include "harness/library/follow_tracks.h"
 #include "harness/library/patterns/built_in.h"
 #include "harness/library/patterns/synthesiser.h"
 #include "harness/library/track_audio.h"
@@ -23,7 +23,7 @@ TEST(Patterns, AreTheDefaultLibraryAndMatchTheSchema) {
     const float peak = std::ranges::max(LoadAudio(track, 16000).samples);
     EXPECT_TRUE(track.id == "silence" ? peak == 0 : peak > 0.3 && peak < 1) << track.id << " peaks at " << peak;
     EXPECT_EQ(track.labels.beats_s.empty(), track.id == "silence");
-    EXPECT_EQ(FindLabels(track, "")->beats_s, track.labels.beats_s);
+    EXPECT_TRUE(FollowTracks({track}, {}).at(0).has_labels);
   }
 }
 

@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "harness/audio/audio.h"
 #include "harness/labels/labels.h"
 #include "harness/library/library.h"
+#include "tests/harness/library/songs.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 
@@ -19,9 +19,8 @@ class Sample : public ::testing::Test {
   Sample() {
     for (int beat = 40; beat <= 200; ++beat) labels_.beats_s.push_back(beat / 2.0);
     labels_.unscored = {{50, 60}};
-    const std::string wav = EncodeWav({1000, std::vector<float>(120000)});
     for (int song = 0; song < 20; ++song) {
-      music_.Write(fmt::format("{}.wav", song), wav);
+      music_.Write(fmt::format("{}.wav", song), SongNamed(std::to_string(song), 120));
       Label(std::to_string(song));
     }
     options_.music_dir = music_.path();
@@ -80,7 +79,7 @@ TEST_F(Sample, OpensOnlyTheChosenAudio) {
   EXPECT_TRUE(remarks_.empty());
 }
 
-TEST_F(Sample, ReplacesBadDoubtfulAndRejectedTracks) {
+TEST_F(Sample, ReplacesBadAndRejectedTracksAndKeepsDoubtedLabelsThatWereAskedFor) {
   const std::set<std::string> before = Ids();
   const std::vector<std::string> ids(before.begin(), before.end());
   music_.Write(ids[0] + ".wav", "junk");
@@ -92,9 +91,15 @@ TEST_F(Sample, ReplacesBadDoubtfulAndRejectedTracks) {
   Label(ids[3]);
   const std::set<std::string> after = Ids();
   EXPECT_EQ(after.size(), 5U);
-  for (size_t i = 0; i < ids.size(); ++i) EXPECT_EQ(after.contains(ids[i]), i > 2) << i;
-  ASSERT_EQ(remarks_.size(), 1U);
+  for (size_t i = 0; i < ids.size(); ++i) EXPECT_EQ(after.contains(ids[i]), i != 0 && i != 2) << i;
+  ASSERT_EQ(remarks_.size(), 2U);
   EXPECT_THAT(remarks_[0].text, HasSubstr(ids[0] + ".wav"));
+}
+
+TEST_F(Sample, TakesUnsteadyTracksOnlyWhenTheOthersRunOut) {
+  labels_.unscored = {{25, 95}};
+  for (int song = 3; song < 20; ++song) Label(std::to_string(song));
+  EXPECT_THAT(Ids(), ::testing::AllOf(::testing::SizeIs(5), ::testing::IsSupersetOf({"0", "1", "2"})));
 }
 
 }  // namespace

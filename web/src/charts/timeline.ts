@@ -3,10 +3,30 @@ import { h, styled } from "../core/dom";
 import { axis, plot } from "./plot";
 
 const SHORTEST_VIEW_S = 1;
+const SHORTEST_TOUCH_DRAG_PX = 12;
 
 export interface Stretch {
   start_s: number;
   end_s: number;
+}
+
+/** uPlot follows only a mouse. A finger that moves sideways selects, and one that moves up or down scrolls the page. */
+function selectByTouch(view: uPlot): void {
+  const { over } = view;
+  let startX: number | null = null;
+  const xOf = ({ clientX }: PointerEvent) =>
+    Math.max(0, Math.min(over.clientWidth, clientX - over.getBoundingClientRect().left));
+  const select = (event: PointerEvent) => {
+    if (startX === null) return;
+    const distance = event.type === "pointercancel" ? 0 : Math.abs(xOf(event) - startX);
+    const width = distance < SHORTEST_TOUCH_DRAG_PX ? 0 : distance;
+    const left = Math.min(startX, xOf(event));
+    view.setSelect({ left, top: 0, width, height: over.clientHeight }, event.type === "pointerup");
+    if (event.type !== "pointermove") startX = null;
+  };
+  over.style.touchAction = "pan-y";
+  over.addEventListener("pointerdown", (event) => (startX = event.pointerType === "mouse" ? null : xOf(event)));
+  for (const type of ["pointermove", "pointerup", "pointercancel"] as const) over.addEventListener(type, select);
 }
 
 /** Charts that share one stretch of time and a playhead. */
@@ -98,6 +118,7 @@ export class Timeline {
     view.over.append(playhead);
     view.over.addEventListener("click", (event) => this.onSeek(view.posToVal(event.offsetX, "x")));
     view.over.addEventListener("dblclick", () => this.show(0, Infinity));
+    selectByTouch(view);
     this.views.push(view);
     this.playheads.push(playhead);
     return element;

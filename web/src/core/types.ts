@@ -40,5 +40,5 @@ export type PlayTake = Play["takes"][number];
 
 /** Once it has plays, the keys of its kind's report are there too. */
 export type Experiment = Omit<Answer<"getExperiment">, "spec"> & { spec: Spec } & Partial<
-    Pick<Schemas["experiment"], "notes" | "next_steps" | "left_out">
+    Pick<Schemas["experiment"], "notes" | "next_steps" | "left_out" | "worst_moments">
   >;

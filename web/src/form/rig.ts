@@ -8,15 +8,20 @@ import type { FormDraft } from "./draft";
 
 type TrackEntry = Pick<Answer<"listTracks">["tracks"][number], "id"> & { duration_s?: number; error?: string };
 
+const MOST_LISTED = 200;
+
 /** The daemon lists its own music. Of any other, only what was played of it is known. */
-async function tracksToChoose(draft: FormDraft, from: number | undefined): Promise<TrackEntry[]> {
+async function tracksToChoose(draft: FormDraft, from: number | undefined, search: string): Promise<TrackEntry[]> {
   const capture = /^replay:(\d+)$/.exec(draft.ports.join(","))?.[1];
   const music = draft.get("music");
   if (!capture && (music === "" || music === draft.field("music").default)) {
-    return (await get<{ tracks: TrackEntry[] }>(`tracks${queryOf({ generated: music === "" })}`)).tracks;
+    return (
+      await get<{ tracks: TrackEntry[] }>(`tracks${queryOf({ generated: music === "", search, limit: MOST_LISTED })}`)
+    ).tracks;
   }
   const source = capture ?? from;
-  return source === undefined ? [] : (await get<Experiment>(`experiments/${source}`)).music;
+  const played = source === undefined ? [] : (await get<Experiment>(`experiments/${source}`)).music;
+  return played.filter(({ id }) => id.toLowerCase().includes(search.toLowerCase())).slice(0, MOST_LISTED);
 }
 
 /** The list waits until it is asked for. */
@@ -42,14 +47,20 @@ export function trackPicker(draft: FormDraft, from: number | undefined): HTMLEle
       list,
       [...chosen].filter((id) => !listed.has(id)).map((id) => row({ id })),
       tracks.map(row),
+      tracks.length === MOST_LISTED && hint(`These are the first ${MOST_LISTED}. Search for others.`),
     );
   };
   const load = () => {
     if (!element.open) return;
     fill(list, hint("Reading the music…"));
-    tracksToChoose(draft, from).then(show, (error) => fill(list, errorNotice(error)));
+    const words = search.value;
+    tracksToChoose(draft, from, words).then(
+      (tracks) => words === search.value && show(tracks),
+      (error) => fill(list, errorNotice(error)),
+    );
   };
-  const element: HTMLDetailsElement = h("details", { toggle: load }, summary, list);
+  const search = h("input", { type: "search", "aria-label": "Search tracks", placeholder: "Search", input: load });
+  const element: HTMLDetailsElement = h("details", { toggle: load }, summary, search, list);
   describe();
   return element;
 }

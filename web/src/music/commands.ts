@@ -10,9 +10,9 @@ const SKIP_S = 5;
 export interface Command {
   text: string;
   key: string;
-  run: () => unknown;
-  /** It acts as the finger comes down, not as it lifts. */
-  isTimed?: boolean;
+  run: (timeS: number) => unknown;
+  /** For one that marks a moment: it is read as the finger comes down, and used only if that becomes a tap. */
+  clock?: () => number;
   isPrimary?: boolean;
 }
 
@@ -20,8 +20,9 @@ export type CommandGroups = Record<string, Command[]>;
 
 export function editingCommands(editor: Editor, audio: ClickPlayer, timeline: Timeline): CommandGroups {
   const nudge = (ms: number) => () => editor.editStretch({ action: "nudge", nudge_ms: ms });
-  const downbeat = (beats?: number) => () =>
-    editor.editStretch({ action: "downbeat", time_s: audio.timeS, beats_per_bar: beats });
+  const downbeat = (beats?: number) => (timeS: number) =>
+    editor.editStretch({ action: "downbeat", time_s: timeS, beats_per_bar: beats });
+  const clock = () => audio.timeS;
   return {
     Listen: [
       { text: "Play or pause", key: " ", run: () => audio.toggle() },
@@ -38,12 +39,12 @@ export function editingCommands(editor: Editor, audio: ClickPlayer, timeline: Ti
       { text: `${NUDGE_MS} ms later`, key: ".", run: nudge(NUDGE_MS) },
     ],
     Bars: [
-      { text: "A bar begins here", key: "1", run: downbeat(), isTimed: true },
-      { text: "…of 3 beats", key: "3", run: downbeat(3), isTimed: true },
-      { text: "…of 4 beats", key: "4", run: downbeat(4), isTimed: true },
+      { text: "A bar begins here", key: "1", run: downbeat(), clock },
+      { text: "…of 3 beats", key: "3", run: downbeat(3), clock },
+      { text: "…of 4 beats", key: "4", run: downbeat(4), clock },
     ],
     Taps: [
-      { text: "Tap", key: "t", run: () => editor.tap(audio.timeS), isTimed: true },
+      { text: "Tap", key: "t", run: (timeS) => editor.tap(timeS), clock },
       { text: "Use the taps", key: "y", run: () => editor.useTaps() },
     ],
     Stretch: [
@@ -59,14 +60,15 @@ export function editingCommands(editor: Editor, audio: ClickPlayer, timeline: Ti
 
 const KEY_NAMES: Record<string, string> = { " ": "Space", arrowleft: "←", arrowright: "→", escape: "Esc" };
 
-function commandButton({ text, key, run, isTimed, isPrimary }: Command): HTMLElement {
+function commandButton({ text, key, run, clock, isPrimary }: Command): HTMLElement {
+  let pressedAtS = 0;
   // A click with no count of presses came from the keyboard.
-  const click = (event: Event) => (!isTimed || (event as MouseEvent).detail === 0) && run();
+  const click = (event: Event) => run((event as MouseEvent).detail === 0 ? (clock?.() ?? 0) : pressedAtS);
   const button = h("button", { type: "button", class: isPrimary && "primary", click }, text);
   button.append(h("kbd", { "aria-hidden": "true" }, KEY_NAMES[key] ?? key.toUpperCase()));
   // The focus stays where it was, so that Space goes on meaning "play".
   button.addEventListener("mousedown", (event) => event.preventDefault());
-  if (isTimed) button.addEventListener("pointerdown", () => run());
+  if (clock) button.addEventListener("pointerdown", () => (pressedAtS = clock()));
   return button;
 }
 
@@ -81,7 +83,7 @@ export function commandPanel(groups: CommandGroups, signal: AbortSignal): Child 
     // AltGr, which types a bracket on many keyboards, reports both Ctrl and Alt.
     if (!command || isTaken || event.metaKey || event.ctrlKey !== event.altKey) return;
     event.preventDefault();
-    if (!event.repeat || event.key.startsWith("Arrow")) command.run();
+    if (!event.repeat || event.key.startsWith("Arrow")) command.run(command.clock?.() ?? 0);
   };
   addEventListener("keydown", keydown, { signal });
   return Object.entries(groups).map(([name, group]) =>

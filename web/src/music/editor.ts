@@ -1,8 +1,9 @@
 import type { Stretch } from "../charts/timeline";
 import { post } from "../core/api";
 import type { MusicEdit, MusicTrack } from "../core/types";
+import { forgetTurn, noteTurn, openTrack, type Turn, turnLatest } from "./history";
 
-export type Edit = Omit<MusicEdit, "id" | "revision">;
+export type Edit = Omit<MusicEdit, "id" | "revision" | "step">;
 
 /** One track's labels while a person works on them. Each edit is saved at once, in the order in which it was made. */
 export class Editor {
@@ -17,16 +18,37 @@ export class Editor {
 
   /** Resolves to whether it was saved. */
   edit(edit: Edit): Promise<boolean> {
-    const save = async () => {
+    return this.inTurn(async () => {
       const { id, revision } = this.track;
-      this.track = await post<MusicTrack>("music/edit", { ...edit, id, revision });
-      this.onChange(true);
-      return true;
-    };
-    const saving = this.saved.then(save).catch((error) => {
-      this.onError(error);
-      return false;
+      const track = await post<MusicTrack>("music/edit", { ...edit, id, revision });
+      if (edit.action === "undo" || edit.action === "redo") noteTurn(edit.action, track);
+      else forgetTurn();
+      this.take(track);
     });
+  }
+
+  /** Of the last thing that was done, which may be in another track. Then that one is opened. */
+  turn(action: Turn): Promise<boolean> {
+    return this.inTurn(async () => {
+      const track = await turnLatest(action, this.track);
+      if (track.id === this.track.id) this.take(track);
+      else openTrack(track);
+    });
+  }
+
+  private take(track: MusicTrack): void {
+    this.track = track;
+    this.onChange(true);
+  }
+
+  private inTurn(save: () => Promise<void>): Promise<boolean> {
+    const saving = this.saved.then(save).then(
+      () => true,
+      (error) => {
+        this.onError(error);
+        return false;
+      },
+    );
     this.saved = saving;
     return saving;
   }

@@ -49,7 +49,10 @@ function sendCard(devices: HTMLSelectElement, controls: LightControls): { elemen
 }
 
 export const lightsPage: Page = async ({ query, signal }) => {
-  const [menu, music] = await Promise.all([get<LightsMenu>("lights"), get<Music>("music").catch(() => null)]);
+  const [menu, music] = await Promise.all([
+    get<LightsMenu>("lights"),
+    get<Music>("music?limit=1000").catch(() => null),
+  ]);
   const readable = music?.tracks.filter(({ error }) => !error) ?? [];
   const songs = select(
     "Song",

@@ -1,22 +1,25 @@
-import { get, post } from "../core/api";
-import { type Child, fill, h } from "../core/dom";
+import { get, post, queryOf } from "../core/api";
+import { type Child, debounced, fill, h } from "../core/dom";
 import { count, fixed } from "../core/format";
 import { formLink, rememberQuery, trackLink } from "../core/links";
 import type { Page } from "../core/page";
 import type { Music, MusicEntry } from "../core/types";
-import { makerText, problemsOf, STATE_TONES, stateBadge } from "../music/states";
+import { openTrack, turnLatest } from "../music/history";
+import { kinTexts, makerText, problemsOf, STATE_TONES, stateBadge, unwritableNotice } from "../music/states";
 import { choices, select } from "../widgets/fields";
 import { actionButton, badge, buttonLink, emptyState, errorNotice, heading, hint, notice } from "../widgets/parts";
 
 const POLL_MS = 1500;
+const TYPING_MS = 200;
 const PAGE_SIZE = 100;
 
 const isLabelling = ({ labelling }: Music) => labelling.done < labelling.total;
 const awaitsCheck = ({ state, warnings }: MusicEntry) =>
-  warnings === null && state !== "unlabelled" && state !== "unreadable" && state !== "rejected";
+  warnings === null && (state === "doubtful" || state === "labelled" || state === "accepted");
 
 function entry(track: MusicEntry): HTMLElement {
   const about = [
+    ...kinTexts(track),
     makerText(track),
     track.beats > 0 && count(track.beats, "beat"),
     awaitsCheck(track) && "not checked yet",
@@ -37,17 +40,30 @@ function entry(track: MusicEntry): HTMLElement {
 }
 
 function overview(music: Music, errors: Element, refresh: () => Promise<void>): Child {
-  const { labelling, tracks, writable, labels } = music;
-  const amount = (state: string) => tracks.filter((track) => track.state === state).length;
+  const { labelling, tracks, writable, labels, counts, copies } = music;
+  const amount = (state: string) => counts[state] ?? 0;
   const act = (text: string, path: string, primary: boolean) =>
     actionButton(text, errors, () => post(path).then(refresh), primary);
-  const tally = Object.entries(STATE_TONES).map(
-    ([state, tone]) => amount(state) > 0 && badge(`${amount(state)} ${state}`, tone),
-  );
+  const tally = [
+    Object.entries(STATE_TONES).map(([state, tone]) => amount(state) > 0 && badge(`${amount(state)} ${state}`, tone)),
+    copies > 0 && badge(`${copies} ${copies === 1 ? "copy" : "copies"}`),
+  ];
+  const turns = (["undo", "redo"] as const).map((action) => {
+    const next = music[action];
+    const text = `${action === "undo" ? "Undo" : "Redo"}: ${next?.deed}`;
+    return next && actionButton(text, errors, () => turnLatest(action, music).then(openTrack));
+  });
+  const unwritable = writable ? tracks.find((track) => track.unwritable_folder)?.unwritable_folder : labels;
+  const openDoubtful = async () => {
+    const [first] = (await get<Music>("music?state=doubtful&limit=1")).tracks;
+    if (first) location.hash = trackLink(first.id);
+  };
   const meter = h("progress", { "aria-label": "Labelling", max: labelling.total, value: labelling.done });
   const doubtful = tracks.find(({ state }) => state === "doubtful");
   const actions = [
-    doubtful && buttonLink(trackLink(doubtful.id), "Go through the doubtful tracks"),
+    doubtful
+      ? buttonLink(trackLink(doubtful.id), "Go through the doubtful tracks")
+      : amount("doubtful") > 0 && actionButton("Go through the doubtful tracks", errors, openDoubtful),
     isLabelling(music)
       ? act("Stop labelling", "music/label/stop", false)
       : writable &&
@@ -55,12 +71,9 @@ function overview(music: Music, errors: Element, refresh: () => Promise<void>): 
         act(`Label ${count(amount("unlabelled"), "track")}`, "music/label", true),
   ];
   return [
-    !writable &&
-      notice(
-        "warn",
-        `The daemon may not write in ${labels}. To label or mend tracks here, give it a folder that it can write in with its labels option.`,
-      ),
+    unwritable && unwritableNotice(unwritable),
     h("div", { class: "row spread" }, h("div", { class: "row" }, tally), h("div", { class: "row" }, actions)),
+    (music.undo ?? music.redo) && h("div", { class: "row turns" }, turns),
     isLabelling(music) &&
       notice(
         "busy",
@@ -69,9 +82,16 @@ function overview(music: Music, errors: Element, refresh: () => Promise<void>): 
   ];
 }
 
-function noLibrary({ music }: Music): HTMLElement {
+const passedOverHint = ({ passed_over: files }: Music): Child => files && hint(`Passed over: ${files}.`);
+
+function noLibrary(library: Music): HTMLElement {
+  const { music } = library;
   if (music)
-    return emptyState("No audio files", h("p", {}, `Copy your music into ${music}, then load this page again.`));
+    return emptyState(
+      "No audio files",
+      h("p", {}, `Copy your music into ${music}, then load this page again.`),
+      passedOverHint(library),
+    );
   return emptyState(
     "The daemon has no music folder",
     h("p", {}, "It plays the generated patterns. To work on your own music, start it with"),
@@ -80,65 +100,81 @@ function noLibrary({ music }: Music): HTMLElement {
 }
 
 export const musicPage: Page = async ({ query, signal }) => {
-  let music = await get<Music>("music");
-  if (music.tracks.length === 0) return [heading("Music"), noLibrary(music)];
+  let offset = 0;
   const search = h("input", {
     type: "search",
     "aria-label": "Search",
-    placeholder: "Search names",
+    placeholder: "Search names, artists and albums",
     value: query.get("search") ?? "",
   });
   const state = select("State", [["", "Any state"], ...choices(Object.keys(STATE_TONES))], query.get("state"));
   const [top, list, errors] = [h("div", { class: "stack" }), h("div", { class: "stack" }), h("div")];
-  let limit = PAGE_SIZE;
+  const load = () =>
+    get<Music>(`music${queryOf({ search: search.value.trim(), state: state.value, offset, limit: PAGE_SIZE })}`);
+  let music = await load();
+  if (music.total === 0) return [heading("Music"), noLibrary(music)];
+  const outage = h("div");
   let timer = 0;
+  let latestRequest = 0;
 
-  const showList = () => {
-    const words = search.value.trim().toLowerCase();
-    const found = music.tracks.filter(
-      (track) => track.id.toLowerCase().includes(words) && [track.state, ""].includes(state.value),
-    );
-    const showMore = () => {
-      limit += PAGE_SIZE;
-      showList();
+  const pageButton = (text: string, to: number) => {
+    const click = () => {
+      offset = to;
+      void refresh().then(() => list.scrollIntoView());
     };
-    fill(
-      list,
-      found.length > 0
-        ? h("ol", { class: "card history" }, found.slice(0, limit).map(entry))
-        : emptyState("Nothing matches"),
-      found.length > limit && h("button", { type: "button", click: showMore }, `Show more of the ${found.length}`),
-    );
+    return to >= 0 && to < music.matching && h("button", { type: "button", click }, text);
   };
   const show = () => {
+    const { tracks, matching } = music;
     fill(top, overview(music, errors, refresh));
-    showList();
+    fill(
+      list,
+      tracks.length > 0 ? h("ol", { class: "card history" }, tracks.map(entry)) : emptyState("Nothing matches"),
+      (offset > 0 || matching > PAGE_SIZE) &&
+        h(
+          "div",
+          { class: "row" },
+          pageButton("← Previous", offset - PAGE_SIZE),
+          pageButton("Next →", offset + PAGE_SIZE),
+          tracks.length > 0 && hint(`${offset + 1} to ${offset + tracks.length} of ${matching}`),
+        ),
+      passedOverHint(music),
+    );
   };
-  const pollWhileBusy = () => {
+  const pollIf = (isNeeded: boolean) => {
     clearTimeout(timer);
-    if (signal.aborted || !(isLabelling(music) || music.tracks.some(awaitsCheck))) return;
-    timer = setTimeout(() => void refresh().catch((error) => fill(errors, errorNotice(error))), POLL_MS);
+    if (isNeeded && !signal.aborted) timer = setTimeout(() => void refresh(), POLL_MS);
   };
+  const isBusy = () => isLabelling(music) || music.reading || music.tracks.some(awaitsCheck);
+  // It goes on asking after a failure, since the daemon may only be restarting.
   const refresh = async () => {
-    const before = JSON.stringify(music);
-    music = await get<Music>("music");
+    const request = ++latestRequest;
+    const answer = await load().catch((error: Error) => error);
+    if (request !== latestRequest) return;
+    fill(outage, answer instanceof Error && errorNotice(answer));
+    if (answer instanceof Error) return pollIf(true);
     // Building it again would take the keyboard's focus away.
-    if (JSON.stringify(music) !== before) show();
-    pollWhileBusy();
+    const hasChanged = JSON.stringify(answer) !== JSON.stringify(music);
+    music = answer;
+    if (hasChanged) show();
+    pollIf(isBusy());
   };
+  const refreshSoon = debounced(() => void refresh(), TYPING_MS, signal);
   const input = () => {
     rememberQuery({ search: search.value, state: state.value });
-    showList();
+    offset = 0;
+    refreshSoon();
   };
   signal.addEventListener("abort", () => clearTimeout(timer));
   show();
-  pollWhileBusy();
+  pollIf(isBusy());
   return [
     heading(
       "Music",
-      `${count(music.tracks.length, "track")} in ${music.music}`,
+      `${count(music.total - music.copies, "track")} in ${music.music}`,
       buttonLink(formLink({}), "Use it in an experiment"),
     ),
+    outage,
     top,
     errors,
     h("div", { class: "filters", role: "search", input }, search, state),

@@ -1,6 +1,6 @@
 import { type Child, h } from "../core/dom";
-import { fixed, range, signed } from "../core/format";
-import { takeLink } from "../core/links";
+import { clockTime, fixed, range, signed } from "../core/format";
+import { playLink, takeLink } from "../core/links";
 import { bar, card, figures } from "../widgets/parts";
 import { numeric, table } from "../widgets/table";
 import { lightColumns } from "./common";
@@ -12,6 +12,7 @@ export function evaluateReport({ experiment, takes }: ReportView<EvaluateReport>
       experiment.id,
       takes.find((take) => take.track === track && take.valid),
     );
+  const moments = experiment.worst_moments ?? [];
   return [
     figures(
       ["F1", fixed(experiment.f1), `95 %: ${range(experiment.ci)}`],
@@ -32,5 +33,16 @@ export function evaluateReport({ experiment, takes }: ReportView<EvaluateReport>
         ...lightColumns<EvaluateReport["tracks"][number]>((track) => track),
       ]),
     ),
+    moments.length > 0 &&
+      card(
+        "The worst moments",
+        table(moments, [
+          { title: "Track", cell: ({ track, play }) => h("a", { href: playLink(experiment.id, play) }, track) },
+          numeric("At", (moment) => clockTime(moment.start_s)),
+          numeric("F1", (moment) => fixed(moment.f1)),
+          numeric("Missed", (moment) => fixed(moment.misses, 0)),
+          numeric("False", (moment) => fixed(moment.false_beats, 0)),
+        ]),
+      ),
   ];
 }

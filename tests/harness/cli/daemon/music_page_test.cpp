@@ -14,8 +14,10 @@ class MusicApi : public ::testing::Test {
     const TempDir rendered;
     ASSERT_EQ(RunHarness({"music", "render", "-o", rendered.path(), "--rate=16000", "--patterns=strong-beats"}).status,
               0);
-    for (const char* name : {"labelled.wav", "bare.wav"})
-      std::filesystem::copy(rendered / "strong-beats.wav", music_ / name);
+    std::string wav = ReadText(rendered / "strong-beats.wav");
+    music_.Write("labelled.wav", wav);
+    wav.back() ^= 1;
+    music_.Write("bare.wav", wav);
     beats_s_ = ReadLabels(rendered / "strong-beats.beats.json").beats_s;
     for (const double time_s : beats_s_) text_ += std::to_string(time_s) + "\n";
     music_.Write("labelled.beats", text_);
@@ -95,6 +97,34 @@ TEST_F(MusicApi, RefusesStaleAndMalformedEditsAndLinksOutOfTheLibrary) {
   EXPECT_EQ(ReadText(outside / "theirs.json"), theirs);
   std::filesystem::create_directory_symlink(outside.path(), music_ / ".tactus-edits");
   EXPECT_EQ(Edit("labelled", {{"action", "halve"}}).status, 403);
+}
+
+TEST_F(MusicApi, UndoWithoutATrackTakesBackTheLastDeedWhereverItsSongHasGone) {
+  Edit("bare", {{"action", "tap"}, {"taps_s", {1, 2, 3, 4}}});
+  Edit("labelled", {{"action", "reject"}});
+  std::filesystem::rename(music_ / "labelled.wav", music_ / "renamed.wav");
+  const Json next = Track("bare")["undo"];
+  EXPECT_EQ(next["deed"], "rejected labelled");
+  EXPECT_EQ(served_->Post("/api/music/edit", {{"action", "undo"}, {"step", 1}}).status, 409);
+  const Json undone = BodyOf(served_->Post("/api/music/edit", {{"action", "undo"}, {"step", next["step"]}}));
+  EXPECT_EQ(undone["deed"], "rejected labelled");
+  EXPECT_EQ(undone["id"], "renamed");
+  EXPECT_EQ(undone["labels_file"], "labelled.beats");
+  EXPECT_EQ(Track("bare")["beats"], 4);
+  EXPECT_EQ(BodyOf(served_->Post("/api/music/edit", {{"action", "redo"}}))["state"], "rejected");
+}
+
+TEST_F(MusicApi, PagesSearchesAndCountsCopiesOnce) {
+  music_.Write("Déjà/vu.wav", ReadText(music_ / "labelled.wav"));
+  const Json page = served_->Read("/api/music?limit=1&offset=2");
+  EXPECT_EQ(page["total"], 3);
+  EXPECT_EQ(page["counts"]["unlabelled"], 1);
+  EXPECT_EQ(page["tracks"].at(0)["copy_of"], "labelled");
+  EXPECT_EQ(served_->Read("/api/music?search=DEJA")["tracks"].at(0)["id"], "vu");
+  EXPECT_EQ(served_->Read("/api/music?state=unlabelled")["matching"], 1);
+  const Json choices = served_->Read("/api/tracks")["tracks"];
+  ASSERT_EQ(choices.size(), 1U);
+  EXPECT_EQ(choices[0]["beats"], beats_s_.size());
 }
 
 TEST_F(MusicApi, AnswersAsItsDescriptionSays) {

@@ -19,6 +19,7 @@ namespace tactus::testing {
 namespace {
 
 using ::testing::HasSubstr;
+using namespace std::string_literals;
 
 constexpr int kLabelTestRateHz = 16000;
 
@@ -92,8 +93,12 @@ TEST(MusicLabel, LeavesOutTalkBetweenSongsUnlessAskedForAllAndKnowsSilence) {
 
 TEST(MusicLabel, KeepsLabelsNamesUnreadableFilesAndGoesOnAfterAnInterruption) {
   const TempDir music;
-  const std::string song = WavOf({BandPlaying(12)});
-  for (const char* name : {"a.wav", "b.wav", "c.wav", "d.wav", "mine.wav"}) music.Write(name, song);
+  std::string song = WavOf({BandPlaying(12)});
+  // Each is a sound of its own, by one bit. The longest name leaves no room for ".beats.json".
+  for (const std::string& name : {"a"s, "b"s, std::string(251, 'c'), "d"s, "mine"s}) {
+    ++song[song.size() - 2];
+    music.Write(name + ".wav", song);
+  }
   const std::string mine = music.Write("mine.beats", "1\n2\n");
   music.Write("torn.mp3", "not music");
 
@@ -113,7 +118,7 @@ TEST(MusicLabel, KeepsLabelsNamesUnreadableFilesAndGoesOnAfterAnInterruption) {
   EXPECT_TRUE(std::filesystem::last_write_time(music / "a.beats.json") == written_at);
   EXPECT_EQ(ReadText(mine), "1\n2\n");
   EXPECT_FALSE(std::filesystem::exists(music / "mine.beats.json"));
-  EXPECT_EQ(ReadLabels(music / "d.beats.json"), ReadLabels(music / "a.beats.json"));
+  EXPECT_EQ(ReadLabels(music / "d.beats.json").beats_s, ReadLabels(music / "a.beats.json").beats_s);
 }
 
 TEST(MusicLabel, RefusesAFolderWithoutMusic) {

@@ -1,9 +1,6 @@
-#include "harness/library/listing.h"
-
-#include "harness/audio/audio.h"
-#include "harness/base/files.h"
 #include "harness/labels/labels.h"
 #include "harness/library/library.h"
+#include "tests/harness/library/songs.h"
 #include "tests/support/errors.h"
 #include "tests/support/paths.h"
 #include "tests/support/schema.h"
@@ -18,34 +15,18 @@ Labels LabelsByAModel() {
           .origin = {LabelMaker::kModel, "a model", 0.75, true, LabelReview::kAccepted}};
 }
 
-TEST(Listing, LabelsSavedWhereItSaysAreTheOnesUsed) {
-  for (const bool apart : {false, true}) {
-    const TempDir music;
-    for (const char* name : {"a.mp3", "x/b.mp3", "y/b.mp3", "c.mp3", "c.wav", "d.ogg"}) music.Write(name, "not audio");
-    music.Write("D.txt", "5\n");
-    const TempDir elsewhere;
-    const std::string labels_dir = apart ? elsewhere / "new" : "";
-    const std::vector<ListedTrack> before = ListTracks(music.path(), labels_dir);
-    ASSERT_EQ(before.size(), 6U);
-    Labels labels = LabelsByAModel();
-    for (const ListedTrack& track : before) {
-      EXPECT_EQ(track.has_beats(), !apart && track.audio.id == "d");
-      labels.origin.tool = track.audio.id;
-      WriteLabels(track.save_path, track.audio.id, 10, labels);
-      EXPECT_TRUE(MatchesSchema("beats.schema.json", ReadFile(track.save_path, kLargestLabelFileBytes)));
-    }
-    for (const ListedTrack& track : ListTracks(music.path(), labels_dir)) {
-      labels.origin.tool = track.audio.id;
-      EXPECT_EQ(ReadLabelFiles(track.label_files), labels) << track.audio.id;
-    }
-  }
+TEST(LabelOrigins, AreWrittenAsTheSchemaSaysAndReadBack) {
+  const TempDir dir;
+  WriteLabels(dir / "a.beats.json", "a", 10, LabelsByAModel());
+  EXPECT_TRUE(MatchesSchema("beats.schema.json", ReadText(dir / "a.beats.json")));
+  EXPECT_EQ(ReadLabels(dir / "a.beats.json"), LabelsByAModel());
 }
 
-TEST(Listing, ARejectedTrackIsSurveyedButNotPlayed) {
+TEST(LabelOrigins, ARejectedTrackIsSurveyedButNotPlayed) {
   const TempDir music;
   Labels labels = LabelsByAModel();
   for (const std::string id : {"good", "bad"}) {
-    music.Write(id + ".wav", EncodeWav({1000, std::vector<float>(10000)}));
+    music.Write(id + ".wav", SongNamed(id));
     WriteLabels(music / (id + ".beats.json"), id, 10, labels);
     labels.origin.review = LabelReview::kRejected;
   }
