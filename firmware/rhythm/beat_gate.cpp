@@ -30,6 +30,11 @@ constexpr float kLogOddsToOpenUnstruck = 2;
 constexpr float kLogOddsToStayOpenUnstruck = 0.5F;
 // The network takes some pads for rhythm, so it must be surer of held notes.
 constexpr float kLogOddsToOpenOnHeldNotes = 4;
+// A sparse groove may be hardly struck, and leave the network unsure of a rhythm, yet repeat this plainly.
+constexpr float kPlainSignificance = 5;
+// A loud voice over music makes the network hear talk, but leaves the tracker as sure of its beat as it was.
+constexpr float kUnshakenConfidence = 0.97F;
+constexpr float kLeastSignificanceUnderAVoice = 2.5F;
 // A sound is one of notes when they have been heard for this share of the last seconds.
 constexpr float kLeastShareOfNotes = 0.5F;
 constexpr float kUsualLogOddsSeconds = 1.5F;
@@ -37,7 +42,7 @@ constexpr float kUsualLogOddsSeconds = 1.5F;
 }  // namespace
 
 void BeatGate::Update(const Settings& settings, const FrontEnd& front_end, const neural::Verdict* verdict,
-                      float period_frames) {
+                      float period_frames, float confidence) {
   strikes_.Update(front_end, period_frames);
   const auto kind = static_cast<GateKind>(settings.Whole("beatgate"));
   if (kind != GateKind::kNetwork) {
@@ -49,26 +54,29 @@ void BeatGate::Update(const Settings& settings, const FrontEnd& front_end, const
   Follow(usual_log_odds_, rhythmic_log_odds_, kUsualLogOddsSeconds);
 
   const float margin = settings.Number("gatemargin");
-  evidence_ =
-      Clamp(evidence_ + EvidenceASecond(front_end.repetition(), margin) * kFrameSeconds, 0, margin + kEvidenceInHand);
+  evidence_ = Clamp(evidence_ + EvidenceASecond(front_end.repetition(), margin, confidence) * kFrameSeconds, 0,
+                    margin + kEvidenceInHand);
   convinced_ = kind == GateKind::kStrikes || evidence_ >= margin || (convinced_ && evidence_ > 0);
   // The network is slow to believe in silence, so there must be sound.
   sounding_s_ = front_end.microphone().rms() > front_end.loudness() / 2 ? 1 : Max(sounding_s_ - kFrameSeconds, 0);
   Follow(notes_share_, strikes_.HearsHeldNotes() ? 1.0F : 0.0F, kUsualLogOddsSeconds);
-  open_ = convinced_ && (strikes_.open() || (sounding_s_ > 0 && NetworkVouches()));
+  open_ = convinced_ && (strikes_.open() || (sounding_s_ > 0 && NetworkVouches(front_end.repetition())));
 }
 
-bool BeatGate::NetworkVouches() const {
-  if (open_) return usual_log_odds_ > kLogOddsToStayOpenUnstruck;
+bool BeatGate::NetworkVouches(float significance) const {
+  const bool is_repeating_music = musical_log_odds_ > kLogOddsToOpenUnstruck && significance > kPlainSignificance;
+  if (open_) return usual_log_odds_ > kLogOddsToStayOpenUnstruck || is_repeating_music;
   return usual_log_odds_ > (notes_share_ > kLeastShareOfNotes ? kLogOddsToOpenOnHeldNotes : kLogOddsToOpenUnstruck);
 }
 
-float BeatGate::EvidenceASecond(float significance, float margin) const {
+float BeatGate::EvidenceASecond(float significance, float margin, float confidence) const {
   const float most = notes_share_ > kLeastShareOfNotes ? kMostFromRepeatedNotes : kMostFromRepeatedNoise;
   const float evidence = rhythmic_log_odds_ + Clamp(kEvidencePerSignificance * (significance - kChanceSignificance),
                                                     -kMostAgainstFromRepetition, most);
   // A gate that has barely opened gets no such patience on the network's word alone.
   const bool in_breakdown = convinced_ && (strikes_.in_lull() || (musical_log_odds_ > 0 && evidence_ > margin));
+  if (evidence_ > margin && confidence > kUnshakenConfidence && significance > kLeastSignificanceUnderAVoice)
+    return Max(evidence, -kBreakdownCostASecond);
   if (musical_log_odds_ < kSurelyNoMusicLogOdds && evidence < 0) return 2 * evidence;
   return in_breakdown ? Max(evidence, -kBreakdownCostASecond) : evidence;
 }

@@ -20,7 +20,9 @@ enum class GateKind : uint8_t { kStrikes, kRepetition, kNetwork };
 class BeatGate {
  public:
   // Call once a frame. `verdict` is null when the network has given none, and `period_frames` 0 when there is no tempo.
-  void Update(const Settings& settings, const FrontEnd& front_end, const neural::Verdict* verdict, float period_frames);
+  // `confidence` is the tracker's.
+  void Update(const Settings& settings, const FrontEnd& front_end, const neural::Verdict* verdict, float period_frames,
+              float confidence);
 
   bool open() const { return open_; }
   // The drums have stopped, though the music has not.
@@ -29,8 +31,8 @@ class BeatGate {
   float evidence() const { return evidence_; }
 
  private:
-  float EvidenceASecond(float significance, float margin) const;
-  bool NetworkVouches() const;
+  float EvidenceASecond(float significance, float margin, float confidence) const;
+  bool NetworkVouches(float significance) const;
 
   StrikeGate strikes_;
   float rhythmic_log_odds_ = 0;

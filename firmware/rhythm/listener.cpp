@@ -54,7 +54,7 @@ BeatEstimate Listener::Track(const FrontEnd& front_end, float transient) {
   if (!tracking_) return {};
   const Activation& activation = network_.activation();
   const BeatEstimate estimate = tracker.Update({settings, front_end, onsets_, transient, activation, gate_.in_lull()});
-  gate_.Update(settings, front_end, activation.verdict, estimate.period_frames);
+  gate_.Update(settings, front_end, activation.verdict, estimate.period_frames, estimate.confidence);
   return estimate;
 }
 

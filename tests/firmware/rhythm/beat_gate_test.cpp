@@ -37,14 +37,13 @@ fw::Settings SettingsForGate(std::string_view tracker, fw::GateKind kind) {
   return settings;
 }
 
-// Twenty seconds of one sound struck twice a second, which the network is sure has no rhythm.
-bool OpensAgainstTheNetwork(float note_size, float noise_size) {
+// Twenty seconds of one sound struck twice a second, which after `agreeing_s` the network is sure has no rhythm.
+bool OpensAgainstTheNetwork(float note_size, float noise_size, size_t agreeing_s = 0, float confidence = 0) {
   const fw::Settings settings;
   fw::FrontEnd front_end;
   front_end.microphone().gain_control().Lock(fw::kUnityMicGain);
   fw::BeatGate gate;
   fw::neural::Verdict verdict{};
-  verdict.rhythmic = verdict.musical = -5;
   fw::Random random(1);
   std::array<int16_t, fw::kFrameSamples> frame{};
   for (size_t sample = 0; sample < size_t{20} * fw::kSampleRateHz;) {
@@ -54,7 +53,8 @@ bool OpensAgainstTheNetwork(float note_size, float noise_size) {
       value = static_cast<int16_t>(std::exp(-20 * since_s) * (note_size * note + noise_size * random.Normal()));
     }
     front_end.Process(settings, frame);
-    gate.Update(settings, front_end, &verdict, 31.25F);
+    verdict.rhythmic = verdict.musical = sample < agreeing_s * fw::kSampleRateHz ? 5 : -5;
+    gate.Update(settings, front_end, &verdict, 31.25F, confidence);
   }
   return gate.open();
 }
@@ -62,6 +62,12 @@ bool OpensAgainstTheNetwork(float note_size, float noise_size) {
 TEST(BeatGate, NotesThatRepeatOutweighTheNetworkAndNoisesDoNot) {
   EXPECT_TRUE(OpensAgainstTheNetwork(2000, 100));
   EXPECT_FALSE(OpensAgainstTheNetwork(0, 2000));
+}
+
+TEST(BeatGate, ATrackerThatStaysSureHoldsAnOpenGateThroughTalkButOpensNone) {
+  EXPECT_TRUE(OpensAgainstTheNetwork(0, 2000, 10, 1));
+  EXPECT_FALSE(OpensAgainstTheNetwork(0, 2000, 10, 0.5F));
+  EXPECT_FALSE(OpensAgainstTheNetwork(0, 2000, 0, 1));
 }
 
 TEST(BeatGate, ClatterOpensTheStrikeGateAndNeitherOfTheOthers) {
