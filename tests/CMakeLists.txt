@@ -50,3 +50,6 @@ add_test(NAME Package.OpensCopiedAlbumsToItsService COMMAND ${CMAKE_CURRENT_SOUR
 set_tests_properties(Package.OpensCopiedAlbumsToItsService PROPERTIES SKIP_RETURN_CODE 77)
 add_test(NAME Manual.ItsCheckNoticesWhatIsStale COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/manual_test.sh
                                                         $<TARGET_FILE:harness>)
+add_test(NAME Manual.ShowsWhatTheProgramPrints
+         COMMAND /usr/bin/python3 ${PROJECT_SOURCE_DIR}/scripts/manual/refresh.py --check --harness $<TARGET_FILE:harness>)
+set_tests_properties(Manual.ShowsWhatTheProgramPrints PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
