@@ -25,7 +25,7 @@ std::string ForEachScore(std::string_view pattern) {
 }
 
 std::string TakeColumns() {
-  return "play, device_id, simulated, stage, track_position, repeat, seat, fault, fault_kind, "
+  return "play, device_id, simulated, stage, track_position, repeat, device_slot, fault, fault_kind, "
          "settings_json, conditions_json" +
          ForEachScore(", {}");
 }

@@ -94,8 +94,9 @@ class Variation final : public Procedure {
     const std::optional<double> spread = SpreadOf(standings);
     const size_t scored =
         std::ranges::count_if(standings, [](const DeviceStanding& standing) { return !standing.f1_by_track.empty(); });
-    sentences.push_back(spread ? fmt::format("Mean F1 spreads by {:.3f} over {}.", *spread, Count(scored, "device"))
-                               : "No track has beats to score, so only levels and clocks were compared.");
+    sentences.push_back(scored > 1 ? fmt::format("Mean F1 spreads by {:.3f} over {}.", *spread, Count(scored, "device"))
+                        : scored == 1 ? "Only one device was scored, so there is no spread between devices."
+                                      : "No track has beats to score, so only levels and clocks were compared.");
     return Join(sentences, " ");
   }
 

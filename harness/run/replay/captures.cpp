@@ -118,7 +118,7 @@ std::optional<CapturedSound> FindSoundOfTake(Database& database, ExperimentId id
             "SELECT t.id FROM takes t JOIN experiment_tracks m ON m.experiment_id = t.experiment_id AND position = "
             "track_position "
             "WHERE t.experiment_id = (SELECT coalesce(capture_id, id) FROM experiments WHERE id = ?) "
-            "AND track_id = ? AND repeat = ? AND seat = ? AND device_id = ? AND fault_kind = ''",
+            "AND track_id = ? AND repeat = ? AND device_slot = ? AND device_id = ? AND fault_kind = ''",
             id, setup.tracks.at(trial.track).id, trial.repeat, trial.device_slot, take.device_id);
   if (!has_sound || !take.valid() || !query.NextRow()) return std::nullopt;
   return FindSound(database, query.Column<int64_t>());
