@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source scripts/lib.sh
 
-need_listed_packages test-web
+need_listed_packages test
 ./run build
 scripts/firmware.sh >&2
 [[ -d web/node_modules/playwright-core ]] || (cd web && npm ci --ignore-scripts --no-audit --no-fund --silent)

@@ -17,7 +17,7 @@ README = ROOT / "README.md"
 SKIPPED = 77
 # What changes with the day, the machine or any edit of the sources: dates, hashes, lengths of time and free space.
 INCIDENTAL = re.compile(
-    r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\dZ?)?)?|\b[0-9a-f]{12}\b(, dirty)?|\d+ MB free"
+    r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\dZ?)?)?|\b[0-9a-f]{12}\b(, dirty|-dirty)?|\d+ MB free"
     r"|(?:(?<=about )|(?<=plays, )|(?<=play, ))(?:[\d.]+ (?:s|min|h)\b ?)+|[\d.]+ ms of each 16 .*? took [\d.]+ ms")
 
 
