@@ -16,14 +16,16 @@ mkdir "$scratch/sets"
 "$harness" music render --patterns strong-beats --rate 44100 -o "$scratch" >/dev/null
 ffmpeg -nostdin -v error -stream_loop -1 -i "$scratch/strong-beats.wav" -t 7199 "$scratch/sets/first.wav"
 seq -f %.1f 0 0.5 7198 >"$scratch/sets/first.beats"
-for kind in wav beats; do ln "$scratch/sets/first.$kind" "$scratch/sets/second.$kind"; done
+# A copy would be the same track.
+ffmpeg -nostdin -v error -i "$scratch/sets/first.wav" -af volume=0.9 "$scratch/sets/second.wav"
+ln "$scratch/sets/first.beats" "$scratch/sets/second.beats"
 
 scripts/null-sink.sh "$scratch/pulse" &
 await test -S "$scratch/pulse/socket"
 "$harness" simulate --devices 3 --link-dir "$scratch/links" --listen pulse:room.monitor --trace >"$scratch/ports" \
   2>"$scratch/trace" &
 await test -s "$scratch/ports"
-"$harness" variation --music "$scratch/sets" --ports "$(<"$scratch/ports")" --audio-device pulse:room \
+"$harness" variation --start 0 --music "$scratch/sets" --ports "$(<"$scratch/ports")" --audio-device pulse:room \
   --db "$scratch/results.db" 2>"$scratch/log" &
 rig=$!
 until grep -q 'stream events' "$scratch/trace"; do

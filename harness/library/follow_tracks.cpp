@@ -198,7 +198,9 @@ Relabelling RelabelTracks(std::vector<Track>& tracks, const LibraryOptions& libr
     }
     if (!text.empty()) {
       warnings.push_back(fmt::format("{}{}: {}", track.rejected() ? "skipping " : "", track.id, text));
-      relabelling.remarks.push_back({track.id, text, track.rejected()});
+      // Without label files nothing has changed, so the report has nothing to add.
+      if (has_labels || audio == FollowedAudio::kReplaced)
+        relabelling.remarks.push_back({track.id, text, track.rejected()});
     }
     tracks[i] = track;
   }

@@ -4,6 +4,7 @@
 
 #include <cstdio>
 
+#include "harness/audio/audio.h"
 #include "harness/base/hash.h"
 #include "harness/promotion/validation_plan.h"
 #include "harness/store/plays.h"
@@ -44,7 +45,9 @@ class WeighingEvidence : public PromotionFixture {
   }
 
   void AddToLibrary(Track& track, const std::string& audio) const {
-    track.audio_path = folder.Write("music/" + track.id + ".wav", audio);
+    Audio sound{1000, {}};
+    for (const char letter : audio) sound.samples.push_back(static_cast<float>(letter) / 256);
+    track.audio_path = folder.Write("music/" + track.id + ".wav", EncodeWav(sound));
     track.audio_hash = HashFile(track.audio_path);
     folder.Write("music/" + track.id + ".beats", "5.5\n6\n6.5\n7\n");
   }
