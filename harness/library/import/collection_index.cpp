@@ -15,8 +15,9 @@
 namespace tactus {
 namespace {
 
-// Thousands of entries may share a name or a size. Those in the most similar folders are weighed.
+// Thousands of entries may share a name. Those in the most similar folders are weighed.
 constexpr size_t kMostWeighed = 32;
+constexpr size_t kMostSharingAClue = 16;
 
 // Only the letters and digits, without accents, so that "AC/DC" is "AC_DC".
 std::string BareWords(std::string_view text, bool with_digits = true) {
@@ -135,16 +136,27 @@ std::vector<CollectionIndex::Match> CollectionIndex::MatchesFor(const std::strin
       tracks.push_back(track);
   };
   // In the order of the keys, the most similar places lie on either side of the file's own.
-  const std::string name = key.substr(0, key.find('/') + 1);
+  std::string name = key.substr(0, key.find('/') + 1);
+  // Where entries have its album's folder too, the other namesakes can win only by size or tags, which find them below.
+  const std::string with_folder = key.substr(0, key.find('/', name.size()) + 1);
+  const auto in_folder = by_place_.lower_bound(with_folder);
+  if (!with_folder.empty() && in_folder != by_place_.end() && in_folder->first.starts_with(with_folder) &&
+      !IsCommonName(with_folder.substr(name.size()))) {
+    name = with_folder;
+  }
   auto before = by_place_.lower_bound(key), after = before;
   for (size_t step = 0; step < kMostWeighed / 2; ++step) {
     if (after != by_place_.end() && after->first.starts_with(name)) add((after++)->second);
     if (before != by_place_.begin() && std::prev(before)->first.starts_with(name)) add((--before)->second);
   }
+  // A clue that many entries share is none.
   const auto add_some = [&](const auto& index, const auto& clue) {
-    auto entry = index.find(clue);
-    for (size_t count = 0; count < kMostWeighed && entry != index.end() && entry->first == clue; ++count)
-      add((entry++)->second);
+    const auto first = index.find(clue);
+    auto last = first;
+    for (size_t count = 0; last != index.end() && last->first == clue; ++last) {
+      if (++count > kMostSharingAClue) return;
+    }
+    for (auto entry = first; entry != last; ++entry) add(entry->second);
   };
   add_some(by_size_, bytes);
   add_some(by_tags_, TagsKey(facts.artist, facts.title));

@@ -39,15 +39,13 @@ bool HasSameGrid(const DjTrack& a, const DjTrack& b) {
   return std::ranges::equal(a.markers, b.markers, same_marker) && a.beats_s == b.beats_s && a.problem == b.problem;
 }
 
-ImportCandidate FindCandidate(Catalogue& catalogue, const CollectionIndex& index, const AudioFile& audio,
-                              const ImportOptions& options, const std::stop_token& stop) {
+ImportCandidate FindCandidate(Catalogue& catalogue, const AudioFile& audio, const ImportOptions& options,
+                              const std::stop_token& stop) {
   ImportCandidate candidate{catalogue.Look(audio, stop), {}};
   const CatalogueEntry& entry = candidate.entry;
   candidate.keeps_labels =
       entry.files.verdict == LabelReview::kRejected ||
       (!entry.files.beats.empty() && !(options.replace && IsUnreviewed(catalogue.Summarise(entry).origin)));
-  const uint64_t bytes = StatusOfFile(catalogue.AudioPath(audio)).value_or(FileStatus()).bytes;
-  candidate.matches = index.MatchesFor(audio.path, bytes, entry.known);
   return candidate;
 }
 
@@ -144,10 +142,17 @@ std::vector<ImportedTrack> ImportGrids(const DjCollection& collection, const Imp
   RefreshExpectingAudio(catalogue, stop);
   if (passed_over != nullptr) *passed_over = catalogue.passed_over();
   const std::vector<AudioFile> files = catalogue.Files();
-  const CollectionIndex index(collection.tracks, options.music_dir);
   std::vector<ImportCandidate> candidates(files.size());
-  ParallelFor(files.size(),
-              [&](size_t i) { candidates[i] = FindCandidate(catalogue, index, files[i], options, stop); });
+  ParallelFor(files.size(), [&](size_t i) { candidates[i] = FindCandidate(catalogue, files[i], options, stop); });
+  // Files that keep their labels are matched too, lest their entries go to others.
+  if (!std::ranges::all_of(candidates, &ImportCandidate::keeps_labels)) {
+    const CollectionIndex index(collection.tracks, options.music_dir);
+    ParallelFor(files.size(), [&](size_t i) {
+      if (stop.stop_requested()) throw Interrupted();
+      const uint64_t bytes = StatusOfFile(catalogue.AudioPath(files[i])).value_or(FileStatus()).bytes;
+      candidates[i].matches = index.MatchesFor(files[i].path, bytes, candidates[i].entry.known);
+    });
+  }
   std::vector<ImportedTrack> results(files.size());
   SettleRivals(candidates, results);
 
