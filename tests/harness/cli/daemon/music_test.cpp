@@ -86,6 +86,16 @@ TEST_F(SlowLibrary, AJobIsCancelledWhileItsMusicIsRead) {
   EXPECT_LT(HostSeconds() - asked_s, 60) << "it read the music to the end";
 }
 
+TEST_F(SlowLibrary, AShutdownEndsTheListingOfItsTracks) {
+  Lengthen();
+  const RawConnection listing(served_, RawGet("/api/tracks"));
+  ASSERT_TRUE(AwaitReading(true));
+  const double asked_s = HostSeconds();
+  served_.process().Signal(SIGTERM);
+  EXPECT_EQ(served_.process().Wait().status, 0);
+  EXPECT_LT(HostSeconds() - asked_s, 60) << "it read the music to the end";
+}
+
 TEST_F(SlowLibrary, CtrlCOrAShutdownEndsThePlanningOfAJobAndNothingIsQueued) {
   Lengthen();
   const std::vector<std::string> evaluate = Harness({"evaluate", "--music", dir_.path(), "--db", served_.database()});
