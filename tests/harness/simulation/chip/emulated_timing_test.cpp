@@ -63,11 +63,14 @@ TEST_F(ShippedInTime, CapturesAndAnswersWhileItDraws500LedsOfWaterEvenly) {
 }
 
 TEST_F(ShippedInTime, ASlowerChipDropsPicturesEvenlyAndLosesNothingElse) {
-  Start(R"({"ledWidth":4,"ledHeight":60})", {"gen water", "stream capture"});
+  Start(R"({"ledWidth":4,"ledHeight":60})", {"gen water", "stream events"});
   Play(20, kUsualCyclesPerInstruction);
   const long planned = *FramesBetweenPictures().begin();
   Play(300, 3.6);
   EXPECT_THAT(FramesBetweenPictures(), ::testing::ElementsAre(::testing::Gt(planned)));
+  // A capture leaves this chip next to no time, so pictures then go wherever its packets leave room.
+  Ask("stream capture");
+  Play(120, 3.6);
   ExpectNothingLost();
 }
 
