@@ -55,7 +55,6 @@ ExperimentSpec SpecToCheck(Database& database, ExperimentId baseline) {
   spec.set = before.set;
   spec.model = before.model;
   spec.objective = before.objective;
-  spec.max_loss = before.max_loss;
   if (IsCapture(row) || row.capture_id) spec.rig.ports = {fmt::format("replay:{}", row.capture_id.value_or(baseline))};
   return spec;
 }

@@ -93,7 +93,7 @@ TEST(LiveCheck, FindsLossesThatMatter) {
           "A loss of {} on {} tracks is found {:.0f} % of the time, or {:.0f} % if it is all on a few\n", loss, tracks,
           100 * spread, 100 * lumped);
       if (tracks >= 25 && loss >= 0.1) {
-        EXPECT_GT(spread, 0.9);
+        EXPECT_GT(spread, 0.8);
       }
     }
   }

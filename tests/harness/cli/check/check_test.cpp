@@ -68,9 +68,8 @@ TEST_F(CheckCommand, ALossPastTheLimitFailsAndItsTracksCanBeHeard) {
 }
 
 TEST_F(CheckCommand, ABrokenGuardRailFailsAlone) {
-  Run({"evaluate", "--ports", "sim:1", "--room", "club", "--patterns", "silence", "--duration", "20", "--set",
-       "tracker=bayes"});
-  const Finished run = Check("1", {"--set", "beatgate=strikes,gatemargin=0.5,musicthresh=0,cbssthresh=0"});
+  Run({"evaluate", "--ports", "sim:2", "--room", "party", "--patterns", "silence", "--duration", "30"});
+  const Finished run = Check("1", {"--set", "tracker=bayes,beatgate=strikes,musicthresh=0,cbssthresh=0"});
   ASSERT_EQ(run.status, 1) << run.err << run.out;
   EXPECT_EQ(Junit()["phantom beats a minute"][0][0], "Failure");
   EXPECT_EQ(Junit()["F1"], Json::array());
@@ -134,9 +133,9 @@ TEST_F(CheckCommand, SaysWhyItCannotUseABaseline) {
 }
 
 TEST_F(CheckBench, VariationSaysHowOftenDevicesAgreeAndObjectivesDecide) {
-  const Json result = Measure({"variation", "--ports", "sim:3", "--repeats", "1", "--sim-fault", "2:late-tracker"});
+  const Json result = Measure({"variation", "--ports", "sim:3", "--sim-fault", "2:dead-mic"});
   EXPECT_TRUE(MatchesSchema("experiment.schema.json", DumpJson(result)));
-  EXPECT_NEAR(result["agreement"]["flash_together"].get<double>(), 1.0 / 3, 0.05);
+  EXPECT_NEAR(result["agreement"]["flash_together"].get<double>(), 0.5, 0.05);
   EXPECT_LT(result["devices"][2]["agreement"]["flash_together"], 0.05);
   EXPECT_GT(result["agreement"]["share_the_bar"], 0.5);
   EXPECT_EQ(Run({"rescore", "1", "--json"}).json()["agreement"], result["agreement"]);
