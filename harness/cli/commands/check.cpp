@@ -25,6 +25,7 @@ class CheckCommand final : public Command {
     arguments.Option("--image", "UF2", &asked_.image,
                      "The firmware to test (default: this program's, or what live boards run)");
     DeclareSetFlag(arguments, asked_.set);
+    DeclareModelFlag(arguments, asked_.model);
     DeclareObjectiveFlag(arguments, asked_);
     arguments.Option("--junit", "FILE", &junit_path_, "Also write a JUnit XML report");
     arguments.Option("--markdown", "FILE", &markdown_path_, "Also write a summary for a pull request");
@@ -72,7 +73,7 @@ class CheckCommand final : public Command {
   }
 
   ExperimentSpec WholeSpec(Database& database) const {
-    ExperimentSpec spec = asked_;
+    ExperimentSpec spec = WithKeptModels(database, asked_);
     const ExperimentId baseline = FindOrImportBaseline(database, asked_.baseline);
     const ExperimentSpec before = SpecToCheck(database, baseline);
     const bool is_live = !NamesCapture(before) && !IsVirtual(before.rig);
