@@ -6,13 +6,13 @@ folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
 minutes=${2:-30}
 cd "$(dirname "$0")/.."
 
-for needed in song-labels.pickle sounds.pickle libkernels.so; do
+for needed in music noise/voices; do
   [[ -e $folder/$needed ]] || { echo "$folder has no $needed: run scripts/train.sh first" >&2 && exit 2; }
 done
 mkdir -p "$folder/offline"
 checkpoint=$folder/offline/network.pt
 
-export PYTHONPATH=firmware/training TACTUS_TRAINING_KERNELS=$folder/libkernels.so OMP_NUM_THREADS=1
+export PYTHONPATH=firmware/training OMP_NUM_THREADS=1
 # glibc would unmap every large tensor.
 export MALLOC_MMAP_THRESHOLD_=$((1 << 30)) MALLOC_TRIM_THRESHOLD_=$((1 << 30))
 python=/usr/bin/python3

@@ -1,24 +1,31 @@
 #!/usr/bin/env bash
-# Trains both networks, and rewrites their weights in firmware/rhythm/neural/. See docs/reference/neural.md.
-#   scripts/train.sh [--afresh] [--sound SOUND] [--minutes MINUTES] [FOLDER]
-# It goes on from the firmware's weights, unless --afresh is given.
-# FOLDER takes 12 GB (default: build/training); an interrupted run goes on from it.
+# Gathers what may be trained on, and has `harness learn` make the firmware's default model from it.
+# See docs/reference/neural.md.
+#   scripts/train.sh [--afresh] [--sound SOUND] [--drummers GROOVE] [--steps N] [FOLDER]
+# It goes on from the present default, unless --afresh is given.
+# FOLDER takes 8 GB (default: build/training); an interrupted run goes on from it.
 # SOUND holds recordings without music in noise/, and impulse responses in responses/.
+# GROOVE is the Groove MIDI Dataset.
 set -euo pipefail
-sound=() afresh=false minutes=55
+sound="" drummers=() flags=() steps=30000
 refuse() { echo "$1" >&2 && exit 2; }
 while [[ ${1:-} == -* || $# -gt 1 ]]; do
   case $1 in
-    --afresh) afresh=true ;;
+    --afresh) flags+=(--afresh) ;;
     --sound)
-      [[ -d ${2:-} ]] || refuse "--sound needs a folder that holds noise/ or responses/"
-      sound=("$(realpath "$2")") && shift
+      [[ -d ${2:-}/noise || -d ${2:-}/responses ]] || refuse "--sound needs a folder that holds noise/ or responses/"
+      sound=$(realpath "$2") && shift
       ;;
-    --minutes)
-      [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "--minutes needs a whole number above 0"
-      minutes=$2 && shift
+    --drummers)
+      [[ -f ${2:-}/info.csv ]] || refuse "--drummers needs the folder of the Groove MIDI Dataset, with its info.csv"
+      drummers=(--drummers "$(realpath "$2")") && shift
       ;;
-    *) refuse "Usage: scripts/train.sh [--afresh] [--sound SOUND] [--minutes MINUTES] [FOLDER]" ;;
+    --steps | --minutes)
+      [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "$1 needs a whole number above 0"
+      [[ $1 == --steps ]] && steps=$2 || steps=$(($2 * 1000))
+      shift
+      ;;
+    *) refuse "Usage: scripts/train.sh [--afresh] [--sound SOUND] [--drummers GROOVE] [--steps N] [FOLDER]" ;;
   esac
   shift
 done
@@ -26,36 +33,40 @@ folder=$(realpath -m "${1:-$(dirname "$0")/../build/training}")
 cd "$(dirname "$0")/.."
 source scripts/lib.sh
 
-readonly last_shard=53
+readonly clips=1500 clips_at_once=100 python=/usr/bin/python3 default_model=firmware/rhythm/neural/default.model
+harness=${HARNESS:-build/bin/harness}
 need_listed_packages training
-mkdir -p "$folder"
+[[ -n ${HARNESS:-} ]] || ./run build
+mkdir -p "$folder"/{music,noise}
 
-export TACTUS_TRAINING_KERNELS=$folder/libkernels.so
-g++ -std=c++20 -O3 -march=native -fno-math-errno -fno-trapping-math -shared -fPIC -I. firmware/training/native/*.cpp \
-  firmware/rhythm/neural/{features,pitch_features,beat_summary}.cpp firmware/audio/{microphone,gain_control,spectrum}.cpp \
-  -o "$TACTUS_TRAINING_KERNELS"
+# The first call reads the scores, which the others share.
+$python firmware/training/make_corpus.py "$folder/music" 0 0 "${drummers[@]}"
+seq 0 $clips_at_once $((clips - 1)) | OMP_NUM_THREADS=1 xargs -P "$(build_jobs)" -I{} \
+  $python firmware/training/make_corpus.py "$folder/music" {} $clips_at_once "${drummers[@]}"
+scripts/training-songs.sh "$folder/music"
+"$harness" music label --music "$folder/music" >/dev/null
 
-# OpenBLAS falls back to slow code on processors newer than itself, and glibc would unmap every large tensor.
-if grep -qw avx2 /proc/cpuinfo; then export OPENBLAS_CORETYPE=Haswell; fi
-export MALLOC_MMAP_THRESHOLD_=$((1 << 30)) MALLOC_TRIM_THRESHOLD_=$((1 << 30))
-python=/usr/bin/python3
-
-$python firmware/training/make_corpus.py "$folder"
-seq 0 $last_shard | xargs -P "$(build_jobs)" -n 9 $python firmware/training/make_corpus.py "$folder"
 scripts/training-sounds.sh "$folder/packages"
-[[ -e $folder/sounds.pickle ]] || $python firmware/training/gather_sounds.py "$folder/packages" "${sound[@]}"
-scripts/training-songs.sh "$folder/songs"
-
-if $afresh; then
-  $python firmware/training/train.py "$folder" "$folder/first.pt" --minutes 15 --rate 0.01
-elif [[ ! -e $folder/first.pt ]]; then
-  $python firmware/training/read_weights.py firmware/rhythm/neural/weights.cpp "$folder/first.pt"
+if [[ ! -e $folder/noise/.gathered ]]; then
+  $python firmware/training/gather_sounds.py "$folder/packages" "$folder/noise" "$folder/held-out-voices"
+  touch "$folder/noise/.gathered"
 fi
-[[ -e $folder/song-labels.pickle ]] || $python firmware/training/label_songs.py "$folder/songs" "$folder/first.pt"
-$python firmware/training/train.py "$folder" "$folder/network.pt" --minutes "$minutes" --begin-with "$folder/first.pt"
-$python firmware/training/bars.py "$folder" "$folder/network.pt" "$folder/bars.pt"
+[[ -z $sound || ! -d $sound/responses ]] || flags+=(--room "$sound/responses")
+if [[ -n $sound && -d $sound/noise ]]; then
+  mkdir -p "$folder/noise/places"
+  while IFS= read -r -d '' file; do
+    ffmpeg -v error -nostdin -y -i "$file" -ac 1 -ar 16000 "$folder/noise/places/$(basename "${file%.*}").wav"
+  done < <(find "$sound/noise" -type f -iregex '.*\.\(wav\|flac\|ogg\|opus\|mp3\)' -print0)
+fi
 
-$python firmware/training/export.py "$folder/network.pt" >"$folder/weights.cpp"
-$python firmware/training/export.py "$folder/bars.pt" >"$folder/bar_weights.cpp"
-cp "$folder"/{,bar_}weights.cpp firmware/rhythm/neural/
-echo "Wrote weights.cpp and bar_weights.cpp in firmware/rhythm/neural/. Rebuild, then run ./run bench accuracy."
+database=$folder/training.db
+unfinished=$("$harness" history --db "$database" --json 2>/dev/null |
+  jq '.experiments | max_by(.id) | select(. and .status != "finished").id' || true)
+if [[ -n $unfinished ]]; then
+  "$harness" resume "$unfinished" --db "$database"
+else
+  "$harness" learn --db "$database" --music "$folder/music" --noise "$folder/noise" --noise-level -5 --steps "$steps" \
+    "${flags[@]}" -o "$folder/learnt.model"
+fi
+cp "$folder/learnt.model" $default_model
+echo "Wrote $default_model. Rebuild and run ./run bench accuracy. To keep it, raise SETTINGS_VERSION."

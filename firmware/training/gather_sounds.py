@@ -1,4 +1,4 @@
-"""Decodes real speech, sound effects, noise and impulse responses into sounds.pickle, and holds some of each out."""
+"""Decodes real speech and sound effects into voices/ and effects/ of a folder for `harness learn --noise`."""
 import argparse
 import subprocess
 from pathlib import Path
@@ -8,17 +8,12 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from corpus.base import RATE_HZ, Audio, Dice, Samples, unit_peak
-from corpus.surroundings import LONGEST_RESPONSE, Sounds, babble
-from make_corpus import save
+from corpus.base import RATE_HZ, Audio, Samples, unit_peak
 
-HELD_OUT_EVERY = 6
 HELD_OUT_VOICES = ("asterisk-core-sounds-it-g722", "tuxpaint-el", "tuxpaint-ro", "hedgewars-British")
-HELD_OUT_NOISES = ("boat", "city", "esc-rooster", "fireplace", "rain")
 STAMP_LANGUAGES = ("be", "bg", "ca", "da", "el", "es", "fr", "ro")
 HEDGEHOG_VOICES = ("British", "Default", "Default_es", "Default_pl", "Default_uk", "HillBilly", "Mobster", "Pirate",
                    "Surfer")
-BABBLES = 60
 LONGEST_EFFECT_S = 12  # longer files may be music
 
 
@@ -42,7 +37,7 @@ def _joined(paths: Iterable[Path]) -> Samples:
 
 
 def _by_ffmpeg(contents: bytes, *options: str) -> Samples:
-    """Slower to start than libsndfile, but it reads G.722 and any Opus."""
+    """Slower to start than libsndfile, but it reads G.722."""
     command = ["ffmpeg", "-v", "error", *options, "-i", "-", "-ac", "1", "-ar", str(RATE_HZ), "-f", "s16le", "-"]
     return np.frombuffer(bytearray(subprocess.run(command, input=contents, stdout=subprocess.PIPE, check=True).stdout),
                          np.int16)
@@ -75,40 +70,21 @@ def _effects(packages: Path) -> list[Samples]:
     return [_samples(effect) for effect in effects if len(effect) > 400]
 
 
-def _response(path: Path) -> Audio:
-    """From its first arrival, so that it does not move the beats."""
-    response = _decoded(path)
-    return response[max(int(np.argmax(np.abs(response) > 0.3)) - 16, 0):][:LONGEST_RESPONSE]
+def _write(folder: Path, name: str, sound: Samples) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    soundfile.write(folder / f"{name}.wav", sound, RATE_HZ)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("packages", type=Path, help="as scripts/training-sounds.sh unpacks them")
-    parser.add_argument("sound", type=Path, nargs="?", help="a folder with noise/ and responses/")
+    parser.add_argument("noise", type=Path)
+    parser.add_argument("held_out", type=Path, help="for a few voices, with which to measure the result")
     arguments = parser.parse_args()
-    kept, held_out = Sounds(), Sounds()
     for name, voice in _voices(arguments.packages).items():
-        (held_out if name in HELD_OUT_VOICES else kept).voices.append(voice)
+        _write(arguments.held_out if name in HELD_OUT_VOICES else arguments.noise / "voices", name, voice)
     for index, effect in enumerate(_effects(arguments.packages)):
-        (kept if index % HELD_OUT_EVERY else held_out).effects.append(effect)
-    if arguments.sound:
-        files = [path for path in sorted(arguments.sound.rglob("*"))
-                 if path.suffix.lower() in (".wav", ".flac", ".ogg", ".opus")]
-        noises, responses = ([path for path in files if path.is_relative_to(arguments.sound / folder)]
-                             for folder in ("noise", "responses"))
-        if not noises and not responses:
-            parser.error(f"{arguments.sound} has no WAV, FLAC, Ogg or Opus file in noise/ or responses/")
-        for path in noises:
-            (held_out if path.stem in HELD_OUT_NOISES else kept).noises.append(_by_ffmpeg(path.read_bytes()))
-        for index, path in enumerate(responses):
-            sounds = kept if index % HELD_OUT_EVERY else held_out
-            (sounds.loudspeakers if path.parent.name == "speakers" else sounds.rooms).append(_response(path))
-    for name, sounds in (("kept", kept), ("held out", held_out)):
-        sounds.babbles = [babble(Dice(index), sounds) for index in range(BABBLES)]
-        print(f"{name}: {sum(map(len, sounds.voices)) / RATE_HZ / 3600:.1f} h of speech, "
-              f"{len(sounds.effects)} effects, "
-              f"{len(sounds.noises)} noises, {len(sounds.rooms)} rooms, {len(sounds.loudspeakers)} loudspeakers")
-    save(arguments.packages.with_name("sounds.pickle"), (kept, held_out))
+        _write(arguments.noise / "effects", f"{index:03}", effect)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 #include "harness/cli/run_experiment.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <filesystem>
 #include "harness/base/errors.h"
@@ -55,16 +56,34 @@ void FollowInDaemon(Database& database, DaemonClient& daemon, ExperimentId id, c
   });
 }
 
+// The daemon never writes where a terminal says, so the command does, also when it has only resumed the work.
+void WriteLearntModel(Database& database, ExperimentId id) {
+  const ExperimentRow row = FindExperiment(database, id);
+  if (const std::string file = SpecOf(row).output; !file.empty())
+    LoadModel(database, FindSetup(database, row).training.model_id).Write(file);
+}
+
+void RequireWritableOutput(const std::string& file) {
+  const std::filesystem::path path = std::filesystem::absolute(file);
+  std::error_code unreadable;
+  if (::access(path.parent_path().c_str(), W_OK) != 0 || std::filesystem::is_directory(path, unreadable))
+    throw InputError(fmt::format("--output {}: a file cannot be written there", file));
+}
+
 }  // namespace
 
 ExperimentId RunExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {
+  if (!spec.output.empty()) RequireWritableOutput(spec.output);
   if (const std::unique_ptr<DaemonClient> daemon = FindDaemonToRun(database, spec, stop)) {
     const ExperimentId id = daemon->Submit(spec);
     FollowInDaemon(database, *daemon, id, stop);
+    WriteLearntModel(database, id);
     return id;
   }
   Session session(database, spec, stop);
-  return RunHere(database, session, stop);
+  const ExperimentId id = RunHere(database, session, stop);
+  WriteLearntModel(database, id);
+  return id;
 }
 
 void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std::string>& ports,
@@ -74,10 +93,11 @@ void ResumeExperiment(Database& database, ExperimentId id, const std::vector<std
     if (!ports.empty()) throw InputError("the daemon has the rig; stop it to resume on other ports");
     daemon->Resume(id);
     FollowInDaemon(database, *daemon, id, stop);
-    return;
+    return WriteLearntModel(database, id);
   }
   Session session(database, id, ports, stop);
   RunHere(database, session, stop);
+  WriteLearntModel(database, id);
 }
 
 Plan PlanExperiment(Database& database, const ExperimentSpec& spec, const std::stop_token& stop) {

@@ -52,9 +52,11 @@ void DeclareRigFlags(Arguments& arguments, RigOptions& options) {
 
 void DeclareRoomFlags(Arguments& arguments, RigOptions& options) {
   arguments.Option("--seed", "N", &options.seed, "Seed of everything random");
-  arguments.Option("--room", "NAME|FILE", &options.room,
-                   "Simulated room: none, studio, living, party, club, or a measured impulse response");
-  arguments.Option("--noise", "FILE", &options.noise, "A recording to mix into the simulated room");
+  arguments.Option(
+      "--room", "NAME|PATH", &options.room,
+      "Simulated room: none, studio, living, party, club, or a measured impulse response, or a folder of them");
+  arguments.Option("--noise", "PATH", &options.noise,
+                   "A recording to mix into the simulated room, or a folder of them");
   arguments.Option("--noise-level", "DB", &options.noise_level_db, "Its level against typical music (default: -10)");
 }
 

@@ -11,6 +11,7 @@
 #include "harness/experiment/check/check.h"
 #include "harness/experiment/compare/compare.h"
 #include "harness/experiment/evaluate/evaluate.h"
+#include "harness/experiment/learn/learn.h"
 #include "harness/experiment/procedure.h"
 #include "harness/experiment/sweep/sweep.h"
 #include "harness/experiment/tune/tune.h"
@@ -67,6 +68,11 @@ constexpr auto kKinds = std::to_array<KindInfo>({
      .make = MakeCheck,
      .blank_report = BlankReport<CheckFindings>,
      .has_one_candidate = true},
+    {.kind = Kind::kLearn,
+     .name = "learn",
+     .make = MakeLearn,
+     .blank_report = BlankReport<LearningFindings>,
+     .learns = true},
 });
 
 static_assert([] {

@@ -15,7 +15,7 @@ struct ExperimentReport;
 struct Setup;
 
 // In the order of the table in kinds.cpp.
-enum class Kind : uint8_t { kEvaluate, kMultiSweep, kVariation, kCompare, kTune, kCapture, kCheck };
+enum class Kind : uint8_t { kEvaluate, kMultiSweep, kVariation, kCompare, kTune, kCapture, kCheck, kLearn };
 
 // All that the rest of the harness may know of a kind of experiment.
 struct KindInfo {
@@ -29,6 +29,7 @@ struct KindInfo {
   bool picks = false;                  // it chooses among many candidates, so its best owes something to luck
   bool finds_own_settings = false;     // given none, it may vary any
   bool scores_whole_baseline = false;  // its F1 is the baseline's on every track, unless it is a race
+  bool learns = false;                 // it trains a model first, and its tracks are those that it held back
   std::string_view param_tuner_file = {};
 };
 

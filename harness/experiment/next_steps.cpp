@@ -164,6 +164,7 @@ bool WasTrackerUnderTest(const Setup& setup, const ExperimentReport& report) {
 bool HasSomethingToPromote(const Setup& setup, const ExperimentReport& report) {
   if (TestsOtherFirmware(setup.spec)) return false;
   const auto* comparison = std::get_if<ComparisonFindings>(&report.findings);
+  if (InfoOf(setup.spec.kind).learns) return true;
   if (comparison != nullptr ? !comparison->duel.b.model.empty() : !setup.spec.model.empty()) return true;
   const Configuration best =
       Overlay(setup.settings, {}, ConfigurationOf(setup.settings, report.best.value_or(SettingValues())));

@@ -26,6 +26,7 @@ struct Setup {
   Terms terms = {};                       // of the runner
   std::vector<TestedImage> images = {};
   std::shared_ptr<const Reference> reference = {};  // of a check
+  Training training = {};                           // of a kind that learns
 };
 
 // A real rig plays in real time, and needs about this long between plays.

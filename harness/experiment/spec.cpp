@@ -38,7 +38,7 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
                            .On(kVirtual)
                            .OneOf("none,studio,living,party,club")
                            .BuiltIn(IsBuiltInRoom));
-  visit(spec.rig.noise, Row{"noise", "Noise", kFile}.NotFor({kCheck}).On(kVirtual));
+  visit(spec.rig.noise, Row{"noise", "Noise", kFile}.NotFor({kCheck}).On(kVirtual).BuiltIn(IsReplayPort));
   visit(spec.rig.noise_level_db,
         Row{"noise_level", "Noise level (dB)", kAnyone}.NotFor({kCheck}).On(kVirtual).Unset("usual"));
   visit(spec.rig.sim_faults, Row{"sim_fault", "Simulated faults", kAnyone}.On(kVirtual).Help("As in 2:weak-mic."));
@@ -69,7 +69,7 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
                             .For({kMultiSweep, kCompare, kTune, kCheck})
                             .OneOf("auto,f1,onset_f1,downbeat_f1,octave_f1"));
   visit(spec.replay, Row{"replay", "Capture once, then replay", kAnyone}
-                         .NotFor({kCapture, kCheck})
+                         .NotFor({kCapture, kCheck, kLearn})
                          .On(kPlayed)
                          .Help("Every value hears the same sound, for one pass through the music. It records the room, "
                                "voices included."));
@@ -114,6 +114,10 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
                              .AskedBy({kVariation})
                              .Unset("usual")
                              .Help("In F1. The report says what it takes to show it."));
+  visit(spec.steps, Row{"steps", "Steps of learning", kAnyone}.AskedBy({kLearn}).Unset("by the amount of music"));
+  visit(spec.afresh,
+        Row{"afresh", "Begin from nothing", kAnyone}.For({kLearn}).Help("It takes hours, and thousands of tracks."));
+  visit(spec.output, Row{"output", "Model file", kTerminal}.For({kLearn}));
 }
 
 template <typename T>
@@ -209,6 +213,7 @@ ExperimentSpec WithResolvedPaths(ExperimentSpec spec) {
       if (field.source == SpecField::Source::kFile && !field.IsOpenToAll(text)) text = std::filesystem::absolute(text);
     }
   });
+  if (!spec.output.empty()) spec.output = std::filesystem::absolute(spec.output);
   for (std::string& port : spec.rig.ports) port = AbsolutePort(port);
   return spec;
 }

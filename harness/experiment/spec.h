@@ -43,6 +43,9 @@ struct ExperimentSpec {
   std::string screen;                // tune: "sim:N"
   std::optional<double> difference;  // variation: the F1 difference to plan for
   std::optional<double> listen_s;    // capture: play nothing, for this long
+  std::optional<int> steps;          // learn
+  bool afresh = false;
+  std::string output;  // learn: the file that the command writes the model to
 };
 
 // Whether its takes are worked out from a capture: one that it makes first, or one that its ports name.

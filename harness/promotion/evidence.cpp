@@ -176,6 +176,7 @@ class Proposer {
 
 const Duel* DuelIn(const ExperimentReport& report) {
   if (const auto* tuning = std::get_if<TuningFindings>(&report.findings)) return &tuning->validation;
+  if (const auto* learning = std::get_if<LearningFindings>(&report.findings)) return &learning->validation;
   const auto* comparison = std::get_if<ComparisonFindings>(&report.findings);
   return comparison == nullptr ? nullptr : &comparison->duel;
 }
@@ -195,7 +196,7 @@ Proposal Propose(Database& database, const StoredExperiment& experiment, const s
   if (const Duel* duel = DuelIn(*experiment.report)) return proposer.FromDuel(*duel);
   const auto* sweeps = std::get_if<SweepFindings>(&experiment.report->findings);
   if (sweeps != nullptr && !sweeps->sweeps.empty()) return proposer.FromSweeps(*sweeps);
-  return {.refusals = {{kNoChange, "Only multi-sweep, compare and tune can have a winner."}}};
+  return {.refusals = {{kNoChange, "Only multi-sweep, compare, tune and learn can have a winner."}}};
 }
 
 }  // namespace tactus

@@ -144,6 +144,12 @@ std::optional<ExperimentSpec> ValidationSpec(Database& database, const StoredExp
   // The rest of a capture costs no plays.
   const std::optional<Setup> capture = CaptureBehind(database, experiment);
   const ExperimentSpec same_rig = capture ? ReplayAgain(experiment) : setup.spec;
+  if (InfoOf(setup.spec.kind).learns && !has_other_music) {
+    // The model has learnt every other track of its library.
+    std::vector<std::string> held_back(setup.tracks.size());
+    std::ranges::transform(setup.tracks, held_back.begin(), &Track::id);
+    return comparison_on(same_rig, std::move(held_back));
+  }
   if (capture && !has_other_music) {
     UnheardSearch search(request, objective, wanted);
     for (const Track& track : capture->tracks) search.Offer(track);

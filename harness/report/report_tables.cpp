@@ -198,6 +198,22 @@ struct FindingsTables {
 
   std::string operator()(const CheckFindings& findings) const { return DuelTables(findings.duel, "baseline", "now"); }
 
+  std::string operator()(const LearningFindings& findings) const {
+    const std::vector<Training::Point>& curve = findings.training.curve;
+    std::vector<RowCells> rows = {{"step", "belief in the right beat, on tracks learnt", "held back"}};
+    for (size_t i = 0; i < curve.size(); ++i) {
+      if (i % 4 == 0 || i + 1 == curve.size())
+        rows.push_back({std::to_string(curve[i].step), NumberCell(curve[i].learnt), NumberCell(curve[i].held_back)});
+    }
+    const std::string text = FilledTable(rows);
+    if (findings.validation.tracks.empty()) return text;
+    rows = {{"guard rail", "present", "learnt", ""}};
+    for (const GuardRail& rail : findings.training.guard_rails)
+      rows.push_back(
+          {rail.label, NumberCell(rail.reference), NumberCell(rail.candidate), rail.is_broken ? "broken" : ""});
+    return text + FilledTable(rows) + DuelTables(findings.validation, "present", "learnt");
+  }
+
   std::string operator()(const TuningFindings& findings) const {
     std::string text;
     if (const auto& sifting = findings.sifting) {

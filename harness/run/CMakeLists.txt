@@ -1,2 +1,2 @@
-tactus_module(tactus_run tactus_experiment tactus_fleet)
+tactus_module(tactus_run tactus_experiment tactus_learn tactus_fleet)
 tactus_optimise_lightly(tactus_run)

@@ -24,6 +24,28 @@ void ProgressMeter::AddScreeningPlay(const Track& track) {
   Announce();
 }
 
+void ProgressMeter::ShowWork(std::string_view doing, double share, double estimated_s) {
+  constexpr double kShareOfEstimate = 0.01;
+  const auto now = std::chrono::steady_clock::now();
+  const bool is_new_part = doing != progress_.doing;
+  if (!is_new_part && share < progress_.share_done + 0.001) return;
+  // Resumed work jumps ahead, so each part is timed from its own start.
+  if (is_new_part) timed_from_ = now, first_share_ = share;
+  const std::chrono::duration<double> elapsed = now - timed_from_;
+  const double pace = (elapsed.count() + kShareOfEstimate * estimated_s) / (share - first_share_ + kShareOfEstimate);
+  progress_.doing = doing;
+  progress_.share_done = share;
+  progress_.seconds_left = pace * (1 - share) + expected_.plays_left * expected_.play_s;
+  progress_.can_step_aside = true;
+  if (listener_) listener_(progress_);
+}
+
+void ProgressMeter::EndWork() {
+  progress_.doing.clear();
+  timed_from_ = std::chrono::steady_clock::now();
+  Announce();
+}
+
 void ProgressMeter::Announce() {
   // The estimate counts as two plays, so that the pace is steady from the start.
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - timed_from_;

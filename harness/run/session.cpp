@@ -9,6 +9,8 @@
 #include "harness/base/log.h"
 #include "harness/device/link/virtual_port.h"
 #include "harness/experiment/contest/candidates.h"
+#include "harness/run/learn/learning_runner.h"
+#include "harness/run/learn/venue.h"
 #include "harness/run/live/live_runner.h"
 #include "harness/run/replay/replay_runner.h"
 #include "harness/run/replay/replay_setup.h"
@@ -18,7 +20,7 @@
 namespace tactus {
 
 Session::Session(Database& database, const ExperimentSpec& spec, const std::stop_token& stop)
-    : database_(database), experiment_(database, spec) {
+    : database_(database), experiment_(database, WithListeningAsNoise(database, spec)) {
   Open({}, stop);
 }
 
@@ -30,6 +32,7 @@ Session::Session(Database& database, ExperimentId id, const std::vector<std::str
 
 void Session::Open(const std::vector<std::string>& ports, const std::stop_token& stop) {
   const Setup& stored = experiment_.stored();
+  if (InfoOf(stored.spec.kind).learns) return OpenLearning(stop);
   if (!IsReplay(stored.spec)) return OpenLive(experiment_, ports, stop);
   CheckReplayable(stored, capture_id_.value_or(0));
   if (!capture_id_ && !NamesCapture(stored.spec)) {
@@ -42,6 +45,15 @@ void Session::Open(const std::vector<std::string>& ports, const std::stop_token&
   }
   experiment_.Prepare(
       OpenReplayRunner(database_, stored, capture_ ? capture_->setup() : LoadSetup(database_, *capture_id_)));
+}
+
+void Session::OpenLearning(const std::stop_token& stop) {
+  const Setup& stored = experiment_.stored();
+  if (NamesCapture(stored.spec)) {
+    capture_id_ = FindReplayableCapture(database_, ParseReplayPort(stored.spec.rig.ports[0])).id;
+    CheckReplayable(stored, *capture_id_);
+  }
+  experiment_.Prepare(OpenLearningRunner(database_, stored, capture_id_, stop));
 }
 
 void Session::OpenLive(Step& step, const std::vector<std::string>& ports, const std::stop_token& stop) {

@@ -29,6 +29,7 @@ class Session {
 
  private:
   void Open(const std::vector<std::string>& ports, const std::stop_token& stop);
+  void OpenLearning(const std::stop_token& stop);
   void OpenLive(Step& step, const std::vector<std::string>& ports, const std::stop_token& stop);
   ExperimentId Begin();
   void FinishCapture(ExperimentId id, const SessionObserver& observer, const std::stop_token& stop);

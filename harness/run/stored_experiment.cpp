@@ -5,8 +5,10 @@
 #include "harness/base/errors.h"
 #include "harness/base/json.h"
 #include "harness/run/check_baseline.h"
+#include "harness/run/learn/venue.h"
 #include "harness/run/replay/replay_setup.h"
 #include "harness/store/images.h"
+#include "harness/store/lessons.h"
 #include "harness/store/plays.h"
 #include "harness/store/provenance.h"
 
@@ -19,6 +21,9 @@ ExperimentReport InterimReport(const Setup& setup, const TakeList& takes, const 
   report.verdict = {{},
                     fmt::format("No verdict: {} of at most {} {}plays are done.", row.plays, row.planned_plays,
                                 row.capture_id ? "replayed " : "")};
+  if (const Training& training = setup.training; !training.curve.empty() && training.model_id.empty())
+    report.verdict.summary =
+        fmt::format("No verdict: {} of {} steps are learnt.", training.curve.back().step, training.steps);
   report.best.reset();
   return report;
 }
@@ -32,7 +37,7 @@ ExperimentId QueueExperiment(Database& database, const ExperimentSpec& spec, con
   row.origin = origin;
   row.title = title;
   row.simulated = IsVirtual(spec.rig);
-  row.spec_json = DumpJson(WithResolvedPaths(spec));
+  row.spec_json = DumpJson(WithResolvedPaths(WithListeningAsNoise(database, spec)));
   return AddExperiment(database, row);
 }
 
@@ -48,6 +53,8 @@ Setup FindSetup(Database& database, const ExperimentRow& row) {
   if (IsReplay(setup.spec)) setup.terms = ReplayTerms();
   setup.images = LoadTestedImages(database, row.id);
   if (!setup.devices.empty() && !setup.spec.baseline.empty()) setup.reference = LoadReference(database, setup.spec);
+  if (const auto training = FindTrainingJson(database, row.id))
+    ParseJson(*training, "stored training").get_to(setup.training);
   return setup;
 }
 
@@ -86,7 +93,7 @@ StoredExperiment LoadExperiment(Database& database, ExperimentId id) {
   }
   if (experiment.is_finished()) {
     experiment.report = ReportFromJson(experiment.setup.spec.kind, LoadReport(database, id));
-  } else if (experiment.row.plays + experiment.row.screening_plays > 0) {
+  } else if (experiment.row.plays + experiment.row.screening_plays > 0 || !experiment.setup.training.curve.empty()) {
     experiment.report = InterimReport(experiment.setup, StoredTakes(database, id), experiment.row);
   }
   return experiment;

@@ -75,8 +75,12 @@ class HttpDaemonClient final : public DaemonClient {
           std::exchange(shown_wait, awaited) != awaited && !awaited.empty()) {
         LogInfo(fmt::format("Waiting for {}\nCtrl-C cancels the experiment.", Printable(awaited)));
       }
-      const Progress now{id, job.at("plays_done"), job.at("plays_planned"), job.at("seconds_left"), job.at("track")};
-      if (now.plays_planned > 0 && std::exchange(shown_plays, now.plays_done) != now.plays_done) progress(now);
+      Progress now{id, job.at("plays_done"), job.at("plays_planned"), job.at("seconds_left"), job.at("track")};
+      now.doing = job.value("doing", "");
+      now.share_done = job.value("share_done", 0.0);
+      const bool has_news = std::exchange(shown_plays, now.plays_done) != now.plays_done || !now.doing.empty();
+      if (now.plays_planned == 0) shown_plays.reset();
+      if (now.plays_planned > 0 && has_news) progress(now);
       if (state != status::kQueued && state != status::kRunning) return;
     }
     // It may have ended by itself just now, which leaves nothing to cancel.

@@ -54,6 +54,8 @@ void to_json(Json& json, const JobState& state) {
   json["plays_planned"] = state.progress.plays_planned;
   json["seconds_left"] = state.progress.seconds_left;
   json["track"] = state.progress.track_id;
+  json["doing"] = state.progress.doing;
+  json["share_done"] = state.progress.share_done;
 }
 
 JobQueue::JobQueue(Database& database, RigKeeper& rig, EventHub& events)

@@ -143,21 +143,6 @@ def _limping(dice: Dice) -> Clip:
     return Clip(track, beats_s, 0, beats_s)
 
 
-def slow_kick(dice: Dice) -> Clip:
-    """A slow bare drum with a loud hi-hat between its strokes, which invites twice the tempo."""
-    beats_s, track = beat_times(dice, dice.log_between(66, 108), 0), silence()
-    kick, hat = synths.machine_stroke(dice, 36), synths.machine_stroke(dice, dice.pick(synths.HATS))
-    if dice.chance(0.5):
-        hat = effects.filtered(synths.decaying(dice, 0, dice.log_between(0.01, 0.08), noise=1), "highpass",
-                               dice.between(3000, 7000))
-    between_s, hat_gain, on_beats = (beats_s[1:] + beats_s[:-1]) / 2, dice.gain(-16, 3), dice.chance(0.5)
-    for beat_s, time_s in zip(beats_s, between_s):
-        add_at(track, beat_s, unit_peak(kick))
-        add_at(track, beat_s, unit_peak(hat), hat_gain * on_beats)
-        add_at(track, time_s, unit_peak(hat), hat_gain)
-    return Clip(track, beats_s, 0, np.append(beats_s, between_s))
-
-
 def _faint_hats(dice: Dice) -> Clip:
     """Hi-hats alone, most of whose sound is too high for the microphone, so that the room's noise is close behind."""
     times_s = as_numbers(np.arange(dice.between(0, 0.5), CLIP_SECONDS, dice.log_between(0.11, 0.5)))
@@ -211,3 +196,8 @@ def make_hard_clip(dice: Dice, songs: list[Score], styles: list[list[Groove]]) -
     if dice.chance(0.45 if kind < 0.52 else 0.15):
         score.parts = [part for part in score.parts if part.role != "drums"]
     return _music(dice, score)
+
+
+def make_drummer_clip(dice: Dice, drummers: list[Score]) -> Clip:
+    """A person at the drums, with a band of ours around them."""
+    return _music(dice, composer.accompany(dice, dice.pick(drummers)))

@@ -1,7 +1,7 @@
 """Writes scores: whole ones in a style, and chord changes, bass lines and melodies for borrowed grooves."""
 import numpy as np
 
-from corpus.base import PITCH, START, Dice, Note, Part, Score, evenly, note_table
+from corpus.base import CLIP_SECONDS, PITCH, START, Dice, Note, Part, Score, evenly, note_table
 from corpus.midi import GROOVE_BARS, Groove, excerpt
 from corpus.styles import COMPOUND_STYLES, EIGHTHS, FUNK_KICKS, HELD, QUARTERS, ROCK_KICKS, SIXTEENTHS, STRUMS, Style
 
@@ -177,6 +177,26 @@ def arrange(dice: Dice, style: list[Groove]) -> Score:
     if dice.chance(0.75):
         parts.append(melody(dice, harmony, bpm))
     return Score(parts, bar_beats, bpm, electronic=dice.chance(0.12))
+
+
+def accompany(dice: Dice, drummer: Score) -> Score:
+    """A passage of a drummer's performance, with a bass that follows the kick, chords and a melody."""
+    bpm = drummer.bpm * dice.log_between(0.92, 1.08)
+    bars = int(drummer.parts[0].notes[:, START].max() - bpm * CLIP_SECONDS / 60 - 8) // 4
+    score = excerpt(drummer, dice.below(max(bars, 1)) * 4, SCORE_BEATS)
+    harmony, strokes = Harmony(dice, 4), np.concatenate([part.notes for part in score.parts] or [note_table([])])
+    sixteenths = np.round(strokes[strokes[:, PITCH] == 36, START] * 4).astype(int) % 16
+    counts = np.bincount(sixteenths, minlength=16)
+    kicks = "X" + "".join("x" if count > len(sixteenths) / 12 else "." for count in counts[1:])
+    # The band's off-beats would fight those of a drummer who swings.
+    phases = strokes[:, START] % 1
+    swings = np.sum(np.abs(phases - 0.66) < 0.05) > np.sum(np.abs(phases - 0.5) < 0.05)
+    score.parts.append(_bass(dice, harmony, QUARTERS + HELD if swings else (kicks,)))
+    score.parts.append(_chords(dice, harmony, HELD + QUARTERS + (() if swings else STRUMS + EIGHTHS),
+                               dice.pick(CHORD_PROGRAMS + (29, 30))))
+    if not swings and dice.chance(0.75):
+        score.parts.append(melody(dice, harmony, bpm))
+    return Score(score.parts, 4, bpm)
 
 
 def quote(dice: Dice, song: Score) -> Score:

@@ -1,5 +1,6 @@
-"""Scores written by people: the MIDI music of free games, and the grooves of the accompaniment program MMA."""
+"""Scores by people: the MIDI music of free games, the grooves of the accompaniment program MMA, and drummers."""
 import contextlib
+import csv
 import re
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ SONG_FOLDERS = ("/usr/share/games/openttd/baseset/openmsx", "/usr/share/games/si
                 "/usr/share/planetblupi/music")
 GROOVE_FOLDER = Path("/usr/share/mma/lib")
 GROOVE_BARS = 4
+ROLAND_KEYS = {22: 42, 26: 46, 58: 43}  # edges and rims that General MIDI lacks
 PROGRESSIONS = ("C Am F G", "C C F G7", "Am F C G", "Dm7 G7 CM7 A7", "Am Am Dm E7", "C7 F7 C7 G7", "Em Em C D")
 # MMA's grooves carry no tempo, so it is judged from their names. The first match counts.
 TEMPO_BY_NAME = (
@@ -84,6 +86,19 @@ def read_songs() -> list[Score]:
             songs.append(read_midi(path))
     return [song for song in songs if song.beats_per_bar in (2, 3, 4) and 60 <= song.bpm <= 200
             and _follows_its_grid(song)]
+
+
+def read_drummers(folder: Path) -> list[Score]:
+    """The performances of the Groove MIDI Dataset, which were played to a metronome, if they fill a clip."""
+    performances = []
+    with open(folder / "info.csv", newline="") as table:
+        for row in csv.DictReader(table):
+            if row["time_signature"] != "4-4" or float(row["duration"]) < 24 or not 60 <= int(row["bpm"]) <= 190:
+                continue
+            notes = np.concatenate([part.notes for part in read_midi(folder / row["midi_filename"]).parts])
+            notes[:, PITCH] = [ROLAND_KEYS.get(int(key), key) for key in notes[:, PITCH]]
+            performances.append(Score([Part("drums", 0, notes)], 4, float(row["bpm"])))
+    return performances
 
 
 def excerpt(score: Score, first_beat: float, beats: float) -> Score:

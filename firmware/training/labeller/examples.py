@@ -1,7 +1,5 @@
 """The corpus as spectrograms, and batches of stretches of them, each changed in speed, pitch and sound."""
-import pickle
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -9,7 +7,7 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from corpus.base import Dice, Numbers, as_audio
-from labeller.spectrogram import BANDS, FRAME_ROWS, ROWS_PER_S, STEPS_PER_OCTAVE, features, spectrogram
+from labeller.spectrogram import BANDS, FRAME_ROWS, ROWS_PER_S, STEPS_PER_OCTAVE, features
 
 STRETCH_FRAMES = 704
 STEPS_PER_DB = STEPS_PER_OCTAVE / 6.02
@@ -28,16 +26,6 @@ class Batch:
     position: Tensor  # [clip, frame], in beats; NaN before the first beat, after the last, and without any
     beats_per_bar: Tensor
     rhythmic: Tensor
-
-
-def read_shard(shard: Path, cache_folder: Path) -> list[Example]:
-    """A shard of make_corpus.py."""
-    cache = cache_folder / f"{shard.stem}.spectrograms"
-    if not cache.exists():
-        rows = [(spectrogram(row[0]), row[1], row[2]) for row in pickle.loads(shard.read_bytes())]
-        cache.with_suffix(".part").write_bytes(pickle.dumps(rows))
-        cache.with_suffix(".part").rename(cache)
-    return [Example(*row) for row in pickle.loads(cache.read_bytes())]
 
 
 def _curve(dice: Dice, knots: int, length: int) -> NDArray[np.float32]:

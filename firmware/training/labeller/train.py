@@ -10,10 +10,10 @@ from torch import Tensor
 from torch.nn.utils.clip_grad import clip_grad_norm_
 
 from corpus.base import Dice
-from labeller.examples import Example, draw_batch, read_shard
+from labeller.examples import Example, draw_batch
 from labeller.losses import losses
 from labeller.network import Network
-from labeller.recordings import read_beatless, read_songs
+from labeller.recordings import read_beatless, read_music
 
 BATCH_CLIPS, BATCH_SONGS = 10, 6
 PEAK_RATE, WARM_UP_STEPS, REPORT_STEPS = 0.006, 60, 200
@@ -95,11 +95,11 @@ def main() -> None:
     network, folder = Network(), arguments.checkpoint.parent
     if arguments.checkpoint.exists():
         network.load_state_dict(torch.load(arguments.checkpoint))
-    clips = [clip for shard in sorted(arguments.corpus.glob("audio-*.pickle")) for clip in read_shard(shard, folder)]
+    clips = read_music(arguments.corpus / "music", folder, rendered=True)
     if not arguments.recordings:
         return train(network, clips, [], clips, arguments)
-    songs = read_songs(arguments.corpus / "songs", arguments.corpus / "song-labels.pickle", folder)
-    voices, noises = read_beatless(arguments.corpus / "sounds.pickle")
+    songs = read_music(arguments.corpus / "music", folder, rendered=False)
+    voices, noises = read_beatless(arguments.corpus / "noise")
     train(network, clips + 2 * voices + noises, songs, songs + voices * (len(songs) // len(voices)), arguments)
 
 

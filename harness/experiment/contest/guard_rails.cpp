@@ -33,18 +33,10 @@ double GrossHarm(const RailRule& rule, std::vector<double> harms) {
   return MeanOf(harms);
 }
 
-GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, size_t reference,
+GuardRail JudgeRail(const RailRule& rule, std::span<const double> before, std::span<const double> after,
                     const RailCaution& caution) {
-  const auto theirs = tally.ByTrack(reference, rule.score);
-  std::vector<double> before;
-  std::vector<double> after;
-  std::vector<double> harms;
-  for (const auto& [track, score] : tally.ByTrack(candidate, rule.score)) {
-    if (!theirs.contains(track)) continue;
-    before.push_back(theirs.at(track));
-    after.push_back(score);
-    harms.push_back(rule.worse * (score - before.back()));
-  }
+  std::vector<double> harms(before.size());
+  for (size_t i = 0; i < harms.size(); ++i) harms[i] = rule.worse * (after[i] - before[i]);
   if (harms.empty()) return {std::string(rule.name), std::string(rule.label), std::nullopt, std::nullopt};
   const Estimate harm = EstimateMean(harms);
   const double allowance = std::max(rule.allowance, rule.allowance_share * MeanOf(before));
@@ -53,7 +45,24 @@ GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, 
   return {std::string(rule.name), std::string(rule.label), MeanOf(before), MeanOf(after), is_broken};
 }
 
+GuardRail CheckRail(const RailRule& rule, const Tally& tally, size_t candidate, size_t reference,
+                    const RailCaution& caution) {
+  const auto theirs = tally.ByTrack(reference, rule.score);
+  std::vector<double> before;
+  std::vector<double> after;
+  for (const auto& [track, score] : tally.ByTrack(candidate, rule.score)) {
+    if (!theirs.contains(track)) continue;
+    before.push_back(theirs.at(track));
+    after.push_back(score);
+  }
+  return JudgeRail(rule, before, after, caution);
+}
+
 }  // namespace
+
+GuardRail CheckGuardRail(ScoreMember score, std::span<const double> before, std::span<const double> after) {
+  return JudgeRail(*std::ranges::find(kRailRules, score, &RailRule::score), before, after, {});
+}
 
 std::vector<GuardRail> CheckGuardRails(const Tally& tally, size_t candidate, size_t reference,
                                        const Objective& objective, const RailCaution& caution) {

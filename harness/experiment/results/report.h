@@ -12,6 +12,7 @@
 #include "harness/experiment/compare/findings.h"
 #include "harness/experiment/evaluate/findings.h"
 #include "harness/experiment/kinds.h"
+#include "harness/experiment/learn/findings.h"
 #include "harness/experiment/results/verdict.h"
 #include "harness/experiment/sweep/findings.h"
 #include "harness/experiment/tune/findings.h"
@@ -20,7 +21,7 @@
 namespace tactus {
 
 using Findings = std::variant<EvaluationFindings, SweepFindings, VariationFindings, ComparisonFindings, TuningFindings,
-                              CheckFindings>;
+                              CheckFindings, LearningFindings>;
 
 // What an experiment found. It is stored, and read again by every later release.
 struct ExperimentReport {
@@ -56,6 +57,8 @@ void to_json(Json& json, const SettingValue& value);
 void from_json(const Json& json, SettingValue& value);
 void to_json(Json& json, const Duel& duel);
 void to_json(Json& json, const NextStep& step);
+void to_json(Json& json, const Training& training);
+void from_json(const Json& json, Training& training);
 Json ConfigurationJson(const SettingsTable& table, const Configuration& configuration);
 
 }  // namespace tactus

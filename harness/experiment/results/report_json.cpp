@@ -119,6 +119,13 @@ void to_json(Json& json, const NextStep& step) {
   json = ReportWriter::Write(copy);
 }
 
+void to_json(Json& json, const Training& training) {
+  Training copy = training;
+  json = ReportWriter::Write(copy);
+}
+
+void from_json(const Json& json, Training& training) { ReportReader::Read(json, training); }
+
 void to_json(Json& json, const ExperimentReport& report) {
   ExperimentReport copy = report;
   json = ReportWriter::Write(copy);

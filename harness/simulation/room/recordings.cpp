@@ -11,6 +11,8 @@
 #include "firmware/base/time.h"
 #include "harness/audio/audio.h"
 #include "harness/base/errors.h"
+#include "harness/base/text.h"
+#include "harness/library/audio_files.h"
 
 namespace tactus {
 namespace {
@@ -61,9 +63,15 @@ double GainForMusic(std::vector<float> response) {
 
 }  // namespace
 
+std::vector<std::filesystem::path> ListRecordings(const std::filesystem::path& path, std::string_view flag) {
+  std::error_code unreadable;
+  if (!std::filesystem::is_directory(path, unreadable)) return {path};
+  std::vector<std::filesystem::path> files = ListAudioFiles(path);
+  if (files.empty()) throw InputError(fmt::format("{} {}: there is no audio in this folder", flag, path.string()));
+  return files;
+}
+
 std::shared_ptr<const std::vector<float>> ReadImpulseResponse(const std::filesystem::path& path) {
-  constexpr float kDirectSoundOfPeak = 0.2F;
-  constexpr std::ptrdiff_t kLeadInSamples = 8;  // resampling spreads the direct sound a little
   constexpr double kMostLateEnergy = 0.25;
   std::vector<float> response = ReadStartOf(path, kLongestResponseS, "--room");
   const auto refuse = [&](std::string_view why) {
@@ -73,11 +81,7 @@ std::shared_ptr<const std::vector<float>> ReadImpulseResponse(const std::filesys
   if (response.size() > SamplesIn(kLongestResponseS, fw::kSampleRateHz))
     refuse(fmt::format("it is longer than {} s", kLongestResponseS));
 
-  // A real rig measures the delay before the direct sound and takes it out, so it is no part of the room.
-  const float peak = std::abs(std::ranges::max(response, {}, [](float sample) { return std::abs(sample); }));
-  const auto direct =
-      std::ranges::find_if(response, [&](float sample) { return std::abs(sample) >= kDirectSoundOfPeak * peak; });
-  response.erase(response.begin(), direct - std::min(kLeadInSamples, direct - response.begin()));
+  response = FromDirectSound(std::move(response));
   if (response.size() > fw::kSampleRateHz &&
       EnergyOf(std::span(response).last(response.size() / 2)) > kMostLateEnergy * EnergyOf(response)) {
     refuse("it does not die away");
@@ -87,6 +91,16 @@ std::shared_ptr<const std::vector<float>> ReadImpulseResponse(const std::filesys
   return std::make_shared<const std::vector<float>>(std::move(response));
 }
 
+std::vector<float> FromDirectSound(std::vector<float> response) {
+  constexpr float kDirectSoundOfPeak = 0.2F;
+  constexpr std::ptrdiff_t kLeadInSamples = 8;  // resampling spreads the direct sound a little
+  const float peak = std::abs(std::ranges::max(response, {}, [](float sample) { return std::abs(sample); }));
+  const auto direct =
+      std::ranges::find_if(response, [&](float sample) { return std::abs(sample) >= kDirectSoundOfPeak * peak; });
+  response.erase(response.begin(), direct - std::min(kLeadInSamples, direct - response.begin()));
+  return response;
+}
+
 std::shared_ptr<const std::vector<float>> ReadNoise(const std::filesystem::path& path) {
   std::vector<float> sound = ReadStartOf(path, kMostNoiseS, "--noise");
   if (sound.size() < SamplesIn(kShortestNoiseS, fw::kSampleRateHz)) {
@@ -94,6 +108,23 @@ std::shared_ptr<const std::vector<float>> ReadNoise(const std::filesystem::path&
                                  path.string(), kShortestNoiseS));
   }
   return MakeLoop(std::move(sound));
+}
+
+std::vector<float> ReadShortNoise(const std::filesystem::path& path) {
+  constexpr double kLongestShortNoiseS = 15;
+  return ReadStartOf(path, kLongestShortNoiseS, "--noise");
+}
+
+double HeldBackShareOf(double duration_s) {
+  constexpr double kHeldBackShare = 0.2;
+  return kHeldBackShare * duration_s > kShortestNoiseS + 1 ? kHeldBackShare : 0;
+}
+
+RecordingRole RoleOfRecording(const std::filesystem::path& path) {
+  const std::string folder = Lowercase(path.parent_path().filename().string());
+  if (folder == "speakers") return RecordingRole::kSpeaker;
+  if (folder == "voices") return RecordingRole::kVoice;
+  return folder == "effects" ? RecordingRole::kEffect : RecordingRole::kWhole;
 }
 
 std::shared_ptr<const std::vector<float>> MakeLoop(std::vector<float> sound) {

@@ -67,13 +67,17 @@ Room::Room(const RoomKind& kind, uint64_t noise_seed)
       noise_(noise_seed),
       noise_rms_(FromDecibels(kind.noise_dbfs)) {
   Random starts(SubSeed(noise_seed, "ambience"));
-  for (const auto& [loop, level_db] : kind.ambience) {
+  const auto one_of = [&](const SoundChoice& sounds) {
+    return sounds[sounds.size() > 1 ? starts.Below(sounds.size()) : 0];
+  };
+  for (const auto& [loops, level_db] : kind.ambience) {
+    const auto loop = one_of(loops);
     // The music that sets the level is the direct sound and its reverberation together.
-    const float reverb = kind.is_wire() || kind.response ? 0 : FromDecibels(kind.reverb_db);
+    const float reverb = kind.is_wire() || !kind.responses.empty() ? 0 : FromDecibels(kind.reverb_db);
     const float music_rms = FromDecibels(kTypicalMusicDbfs) * speaker_gain_ * std::hypot(1.0F, reverb);
     ambience_.push_back({loop, starts.Below(loop->size()), music_rms * FromDecibels(level_db)});
   }
-  if (kind.response) measured_.emplace(*kind.response);
+  if (!kind.responses.empty()) measured_.emplace(*one_of(kind.responses));
   if (is_wire_ || measured_) return;
   double energy_kept = 0;  // on one trip round
   for (size_t i = 0; i < kEchoPaths; ++i) {

@@ -22,6 +22,11 @@ export const KINDS: Record<Kind, KindRow> = {
     fields: ["Settings to tune together", "With none ticked, it first finds those that matter."],
   },
   check: { name: "Check", fields: ["What to hold it against"] },
+  learn: {
+    name: "Learn",
+    question: "Can the network learn my music and room?",
+    fields: ["Learning", "Choose simulated devices or a capture. A fifth of the tracks are held back for the verdict."],
+  },
   evaluate: { name: "Evaluate", question: "How good is one configuration?" },
   variation: { name: "Variation", question: "Do my devices agree?" },
   capture: { name: "Capture", question: "Keep what the microphones hear, to replay it." },

@@ -6,10 +6,11 @@ import { badge, chips, notice, rigBadge, statusBadge } from "../widgets/parts";
 import { type CheckReport, checkReport } from "./check";
 import { duelReport } from "./duel";
 import { evaluateReport } from "./evaluate";
+import { learnReport } from "./learn";
 import { nextSteps } from "./next_steps";
 import { sweepReport } from "./sweep";
 import { tuneReport } from "./tune";
-import type { Duel, EvaluateReport, ReportView, SweepReport, TuneReport, VariationReport } from "./types";
+import type { Duel, EvaluateReport, LearnReport, ReportView, SweepReport, TuneReport, VariationReport } from "./types";
 import { variationReport } from "./variation";
 
 export interface Results {
@@ -84,6 +85,8 @@ export function reportOf({ experiment, takes }: Results, signal: AbortSignal): C
       return sweepReport(view as ReportView<SweepReport>);
     case "compare":
       return duelReport(view, experiment as Experiment & Duel, { a: "A", b: "B" });
+    case "learn":
+      return learnReport(view as ReportView<LearnReport>);
     case "tune":
       return tuneReport(view as ReportView<TuneReport>);
     case "variation":

@@ -11,6 +11,7 @@ export type SweepReport = Schemas["experiment.multiSweep"];
 export type Duel = Schemas["experiment.duel"];
 export type EvaluateReport = Schemas["experiment.evaluate"];
 export type VariationReport = Schemas["experiment.variation"];
+export type LearnReport = Schemas["experiment.learn"];
 export type TuneReport = Schemas["experiment.tune"];
 
 export interface ReportView<Report = unknown> {

@@ -1,6 +1,6 @@
 import { fill, h } from "../core/dom";
 import { on } from "../core/events";
-import { count, duration } from "../core/format";
+import { capitalized, count, duration } from "../core/format";
 import type { Job } from "../core/types";
 
 function jobText(job: Job): string {
@@ -8,6 +8,7 @@ function jobText(job: Job): string {
   if (job.status === "queued") return job.ahead ? `Waiting for ${count(job.ahead, "experiment")}` : "About to start";
   if (job.plays_planned === 0) return "Reading the music and opening the rig";
   const left = job.seconds_left > 0 ? `, about ${duration(job.seconds_left)} left` : "";
+  if (job.doing) return `${capitalized(job.doing)}, ${Math.round(100 * (job.share_done ?? 0))} % done${left}`;
   return `${job.plays_done} of ${job.plays_planned} plays${left}`;
 }
 
@@ -17,7 +18,7 @@ export function jobProgress(job: Job, signal: AbortSignal): HTMLElement {
   const text = h("span");
   const show = (now: Job) => {
     meter.max = Math.max(1, now.plays_planned);
-    meter.value = now.plays_done;
+    meter.value = now.doing ? meter.max * (now.share_done ?? 0) : now.plays_done;
     fill(text, jobText(now));
   };
   show(job);

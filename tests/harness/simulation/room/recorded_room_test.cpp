@@ -80,6 +80,24 @@ TEST(RecordedNoise, LiesAtItsLevelBelowTypicalMusicAndStartsWhereTheSeedSays) {
   }
 }
 
+TEST(RecordedRoom, AFolderGivesEachPlayOneOfItsRooms) {
+  const TempDir folder;
+  WriteSound(folder, "dry.wav", {0.5F});
+  WriteSound(folder, "echo.wav", {0.5F, 0, 0, 0.5F});
+  WriteSound(folder, "speakers/tinny.wav", {0.5F, -0.5F});
+  folder.Write("broken.wav", "not sound");
+  const RoomKind rooms = FindRoom(folder.path().string());
+  ASSERT_EQ(rooms.responses.size(), 2U);
+  std::vector<float> click(fw::kFrameSamples);
+  click[0] = 1;
+  int echoes = 0;
+  for (uint64_t seed = 0; seed < 20; ++seed) echoes += Room(rooms, seed).Play(click).direct[3] > 0.005F;
+  EXPECT_GT(echoes, 3);
+  EXPECT_LT(echoes, 17);
+  const TempDir empty;
+  EXPECT_INPUT_ERROR(FindRoom(empty.path().string()), "no audio");
+}
+
 TEST(PartyRoom, HasACrowdFiveDecibelsBelowTheMusic) {
   RoomKind party = FindRoom("party");
   const double crowd_db = PowerDb(FillRoom(party, std::vector<float>(10 * kFourSeconds)));
