@@ -24,12 +24,12 @@ namespace fs = std::filesystem;
 fs::path WithSuffix(const fs::path& path, std::string_view suffix) { return fs::path(path) += suffix; }
 
 // The copy beside the database that is checked, and then takes its place.
-class Candidate {
+class RestoredCopy {
  public:
-  explicit Candidate(const fs::path& database) : path_(WithSuffix(database, fmt::format(".{}.tmp", ::getpid()))) {}
-  Candidate(const Candidate&) = delete;
-  Candidate& operator=(const Candidate&) = delete;
-  ~Candidate() {
+  explicit RestoredCopy(const fs::path& database) : path_(WithSuffix(database, fmt::format(".{}.tmp", ::getpid()))) {}
+  RestoredCopy(const RestoredCopy&) = delete;
+  RestoredCopy& operator=(const RestoredCopy&) = delete;
+  ~RestoredCopy() {
     for (const char* suffix : {"", "-wal", "-shm", "-lock"}) ::unlink(WithSuffix(path_, suffix).c_str());
   }
 
@@ -119,7 +119,7 @@ Restored Replace(const fs::path& backup, const fs::path& database) {
   if (ReadDaemonFile(database)) {
     throw InputError(database.string() + ": the daemon is using it. Stop it first: sudo systemctl stop tactus");
   }
-  const Candidate candidate(database);
+  const RestoredCopy candidate(database);
   candidate.CopyFrom(backup);
   Restored restored{database, {}, candidate.Check(backup)};
   SetOwnerAndMode(candidate.path(), database);

@@ -45,11 +45,11 @@ class BaselineSetCommand final : public BaselineCommand {
   int Run(const std::stop_token& /*stop*/) override {
     Database database(database_path_, Database::Access::kWrite);
     const auto names = ListBaselines(database);
-    const std::optional<ExperimentId> was = names.contains(name_) ? std::optional(names.at(name_)) : std::nullopt;
+    const Json was = names.contains(name_) ? Json(names.at(name_)) : Json();
     NameBaseline(database, name_, FindUsableBaseline(database, id_).id);
     return Answer(
         {{"name", name_}, {"id", id_}, {"previous_id", was}},
-        fmt::format("Baseline {} is experiment {}{}.\n", name_, id_, was ? fmt::format("; it was {}", *was) : ""));
+        fmt::format("Baseline {} is experiment {}{}.\n", name_, id_, was.is_null() ? "" : "; it was " + was.dump()));
   }
 
   ExperimentId id_ = 0;

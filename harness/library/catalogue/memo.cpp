@@ -40,6 +40,8 @@ void RemoveDisusedMemos(const std::filesystem::path& folder) {
   }
 }
 
+}  // namespace
+
 struct MemoRow {
   FileStamp stamp = 0;
   std::string value = {};
@@ -82,8 +84,6 @@ class MemoFile {
   SQLite::Database database_;
   std::optional<SQLite::Statement> select_;
 };
-
-}  // namespace
 
 struct Memo::State {
   // A damaged file is removed, and the next process makes another.
