@@ -18,7 +18,7 @@ void ExperimentCommand::Declare(Arguments& arguments) {
   arguments.Option("--repeats", "N", &spec_.repeats, "Times that each track is measured");
   DeclareLibraryFlags(arguments, spec_.library);
   DeclareRigFlags(arguments, spec_.rig);
-  if (!InfoOf(spec_.kind).keeps_sound) {
+  if (!InfoOf(spec_.kind).keeps_sound && !InfoOf(spec_.kind).learns) {
     arguments.Flag("--replay", &spec_.replay,
                    "Play each track once, recording the room, and try every configuration on that");
   }

@@ -15,9 +15,11 @@ namespace {
 
 constexpr int kMostLearningSteps = 1'000'000;
 
+// bench/learning.sh measures this.
 constexpr const char* kFlatteryNote =
-    "The labels come from a relative of the network, which may flatter a model that has learnt from them. Confirm a "
-    "small gain on labels that a person has checked.";
+    "The labels come from a relative of the network, which could flatter a model that has learnt from them. When we "
+    "measured that on 74 clips it did not: a gain of 0.026 by people's labels was 0.020 by the model's, each uncertain "
+    "by 0.015. Other music may differ.";
 
 class Learning final : public Procedure {
  public:

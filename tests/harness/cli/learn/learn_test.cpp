@@ -89,7 +89,7 @@ TEST_F(LearnCommand, TakesItsRoomFromACaptureAndItsCrowdFromListening) {
 TEST_F(LearnCommand, RefusesWhatCannotWorkBeforeItLearns) {
   ExpectRefusal("learn --patterns strong-beats,full-mix", "too little music to learn from: 2 tracks");
   ExpectRefusal(Learn("--steps 0"), "--steps must be from 1");
-  ExpectRefusal(Learn("--replay"), "Record the room first");
+  ExpectRefusal(Learn("--ports " + dir_ / "board"), "Record the room first");
   ExpectRefusal(Learn("-o " + dir_ / "absent/mine.model"), "absent");
   ExpectRefusal(Learn("--noise " + dir_.Write("notes.wav", "not sound")), "notes.wav");
   EXPECT_TRUE(RunForJson("history")["experiments"].empty());
