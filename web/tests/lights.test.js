@@ -109,6 +109,17 @@ describe("the Lights page", () => {
     await see("already has these");
   });
 
+  it("does not pass one device's other settings on to the next", async () => {
+    const piece = { config: '{"ledWidth":3}', map: "", palette: "", brightness: 100, places: [[0, 0]], warnings: [] };
+    const settings = { generator: "comet", dimmer: "0.25", flashlimit: "off" };
+    await page.route("**/lights/piece", (route) => route.fulfill({ json: { ...piece, settings } }), { times: 1 });
+    await page.getByLabel("Piece", { exact: true }).selectOption("device:sim-1");
+    await page.waitForURL(/generator=comet/);
+    await page.getByLabel("Device", { exact: true }).selectOption("sim-0");
+    await page.getByRole("button", { name: "Send and save" }).click();
+    await see("Saved on sim-0: generator comet (was fire), palette ocean (was auto).");
+  });
+
   it("shows the lights of a play", async () => {
     await page.goto(`${daemon.url}#/experiments/1/plays/1`);
     await page.getByRole("button", { name: "Show the lights" }).click();

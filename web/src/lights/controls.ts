@@ -8,6 +8,7 @@ import type { LightSetting, LightsMenu } from "./types";
 
 const SLIDER_STEP = 0.01;
 const CATEGORY_OF_LOOK: Record<string, string> = { audio: "audiovis" };
+const LOOK_AND_PALETTE = ["generator", "palette"];
 const CATEGORIES_OF_ALL = ["light", "effect"];
 
 /** From stops as the firmware writes them: a position and a colour, in eight hexadecimal digits. */
@@ -26,8 +27,22 @@ export class LightControls {
   customPalette = "";
   onChange = (): void => undefined;
   private readonly errors = h("div");
+  /** Of the values that were read from a device, and have not been changed since. */
+  private readonly namesRead = new Set<string>();
 
   constructor(private readonly menu: LightsMenu) {}
+
+  /** The look, the palette and what the visitor changed: one device's other settings are not for the next. */
+  get chosen(): Record<string, string> {
+    const isChosen = (name: string) => LOOK_AND_PALETTE.includes(name) || !this.namesRead.has(name);
+    return Object.fromEntries(Object.entries(this.values).filter(([name]) => isChosen(name)));
+  }
+
+  /** Shows a piece's own settings and palette, without counting them as changes. */
+  read(values: Record<string, string>, customPalette: string): void {
+    for (const name of Object.keys(values)) this.namesRead.add(name);
+    this.adopt(values, customPalette);
+  }
 
   /** Values that this firmware does not have are passed over. */
   adopt(values: Record<string, string>, customPalette = ""): void {
@@ -42,6 +57,7 @@ export class LightControls {
 
   private set(name: string, value: string, rebuilds = false): void {
     this.values[name] = value;
+    this.namesRead.delete(name);
     if (rebuilds) this.build(name);
     this.onChange();
   }
@@ -53,7 +69,7 @@ export class LightControls {
   private actsNow({ name, category, needs }: LightSetting): boolean {
     const look = this.valueOf("generator");
     const isOfLook = CATEGORIES_OF_ALL.includes(category) || category === (CATEGORY_OF_LOOK[look] ?? look);
-    return isOfLook && !["generator", "palette"].includes(name) && !["none", "off"].includes(this.valueOf(needs));
+    return isOfLook && !LOOK_AND_PALETTE.includes(name) && !["none", "off"].includes(this.valueOf(needs));
   }
 
   private build(focused?: string): void {

@@ -25,7 +25,7 @@ function sendCard(devices: HTMLSelectElement, controls: LightControls): { elemen
   const send = async () => {
     if (!devices.value) throw new Error("No device answers. Plug one in, and open this page again.");
     const palette = controls.values.palette === "custom" ? controls.customPalette : "";
-    const body = { device: devices.value, settings: controls.values, palette };
+    const body = { device: devices.value, settings: controls.chosen, palette };
     const { changes } = await post<Answer<"sendLights">>("lights/send", body);
     const told = changes.map(({ name, from, to }) =>
       name === "ledPalette" ? "your palette" : `${name} ${to} (was ${from})`,
@@ -81,7 +81,7 @@ export const lightsPage: Page = async ({ query, signal }) => {
 
   const draw = () => {
     const { values: settings, customPalette: palette } = controls;
-    rememberQuery({ song: songs.value, piece: pieces.value, room: rooms.value, ...settings });
+    rememberQuery({ song: songs.value, piece: pieces.value, room: rooms.value, ...controls.chosen });
     const body = { ...keyed(songs.value), room: rooms.value, settings: { ...settings }, palette };
     if (piece) stage.show({ path: "lights/frames", piece, body });
   };
@@ -91,7 +91,7 @@ export const lightsPage: Page = async ({ query, signal }) => {
     if (wanted !== pieces.value || signal.aborted) return;
     piece = loaded;
     devices.value = keyed(wanted).device ?? devices.value;
-    controls.adopt(loaded.settings, loaded.palette);
+    controls.read(loaded.settings, loaded.palette);
     fill(
       messages,
       loaded.warnings.map((warning): Child => notice("warn", warning)),
