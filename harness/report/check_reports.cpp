@@ -164,6 +164,7 @@ std::string CheckMarkdown(const StoredExperiment& check, const std::string& data
                     : rail.reference ? ""
                                      : "not measured");
   }
+  text += fmt::format("\nExperiment {}: {}.\n", check.row.id, MarkdownText(check.row.title));
   if (!findings.losses.empty()) text += "\nThese tracks lost most:\n";
   for (const CheckFindings::Loss& loss : findings.losses)
     text += fmt::format("\n- {}: {}\n\n{}", MarkdownText(loss.track.id), ChangeText(loss.track),

@@ -53,6 +53,7 @@ TEST_F(CheckCommand, ALossPastTheLimitFailsAndItsTracksCanBeHeard) {
   EXPECT_EQ(Junit()["F1"][0][0], "Failure");
   EXPECT_EQ(Junit()[result["lost_most"][0]["id"].get<std::string>()][0][0], "Failure");
   EXPECT_THAT(ReadText(dir_ / "check.md"), HasSubstr("Beat tracking: failed"));
+  EXPECT_THAT(ReadText(dir_ / "check.md"), HasSubstr("Experiment 2: "));
 
   const std::string text = Run({"show", "2"}).out;
   const size_t command = text.find("hear 2 ");
