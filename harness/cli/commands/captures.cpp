@@ -55,12 +55,12 @@ class CapturesListCommand final : public Command {
 
 class CapturesDeleteCommand final : public StoredExperimentCommand {
   void DeclareOwn(Arguments& arguments) override {
-    arguments.Flag("--force", &despite_queue_, "Delete it even if a replay of it is queued");
+    arguments.Flag("--force", &force_, "Delete it even if a replay of it is queued, or a baseline needs it");
   }
 
   int Run(const std::stop_token& /*stop*/) override {
     Database database(database_path_, Database::Access::kWrite);
-    const DeletedCapture deleted = DeleteCapture(database, id_, despite_queue_);
+    const DeletedCapture deleted = DeleteCapture(database, id_, force_);
     for (const ExperimentId replay : deleted.stranded_replays)
       LogWarning(fmt::format("experiment {} is an unfinished replay of it, and can now never be finished", replay));
     if (json_) {
@@ -75,7 +75,7 @@ class CapturesDeleteCommand final : public StoredExperimentCommand {
     return 0;
   }
 
-  bool despite_queue_ = false;
+  bool force_ = false;
 };
 
 class CapturesExportCommand final : public StoredExperimentCommand {

@@ -10,6 +10,7 @@
 #include "harness/base/json.h"
 #include "harness/rig/replay/hosted_settings.h"
 #include "harness/run/stored_experiment.h"
+#include "harness/store/baselines.h"
 #include "harness/store/erase_sounds.h"
 #include "harness/store/provenance.h"
 #include "harness/store/sql.h"
@@ -38,6 +39,17 @@ std::vector<ExperimentRow> UnfinishedReplaysOf(Database& database, ExperimentId 
     rows.push_back(FindExperiment(database, query.Column<ExperimentId>()));
   }
   return rows;
+}
+
+// A baseline may be the capture itself, or a replay of it such as a check.
+void RefuseIfBaselineNeeds(Database& database, ExperimentId capture) {
+  for (const auto& [name, id] : ListBaselines(database)) {
+    if (id != capture && FindExperiment(database, id).capture_id != capture) continue;
+    throw InputError(
+        fmt::format("baseline {0} needs the sound of capture {1}, and could never be checked again. Forget it "
+                    "with 'harness baseline delete {0}', or run: harness captures delete {1} --force",
+                    name, capture));
+  }
 }
 
 }  // namespace
@@ -76,7 +88,7 @@ void to_json(Json& json, const CaptureSummary& capture) {
   json["replays"] = capture.replays;
 }
 
-DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool despite_queue) {
+DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool force) {
   const ExperimentRow row = FindExperiment(database, id);
   if (!IsCapture(row)) {
     throw InputError(fmt::format("experiment {} is not a capture; {}", id,
@@ -86,10 +98,11 @@ DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool despite_q
   const FileDescriptor claim = ClaimExperiment(database, id);
   DeletedCapture deleted{.id = id, .sound = MeasureSounds(database, id), .stranded_replays = {}};
   if (deleted.sound.takes == 0) return deleted;
+  if (!force) RefuseIfBaselineNeeds(database, id);
   for (const ExperimentRow& replay : UnfinishedReplaysOf(database, id)) {
     if (replay.status == status::kRunning)
       throw InputError(fmt::format("experiment {} is replaying capture {}; stop it first", replay.id, id));
-    if (replay.status == status::kQueued && !despite_queue) {
+    if (replay.status == status::kQueued && !force) {
       throw InputError(
           fmt::format("experiment {0} is queued to replay capture {1}, and would fail. Let it finish, cancel it in the "
                       "dashboard, or "

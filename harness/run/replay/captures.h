@@ -33,8 +33,8 @@ struct DeletedCapture {
 };
 
 // Erases its sound. Its scores and its replays stay. Throws InputError unless it is a capture that nothing is making,
-// replaying or queued to replay, and when any of the sound remains.
-DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool despite_queue = false);
+// replaying or queued to replay and that no baseline needs, and when any of the sound remains.
+DeletedCapture DeleteCapture(Database& database, ExperimentId id, bool force = false);
 void to_json(Json& json, const DeletedCapture& deleted);
 
 // What the microphone heard in a take of a capture or a replay; nothing for other takes, or once it is deleted.

@@ -212,6 +212,16 @@ TEST_F(Captures, AQueuedReplayHoldsBackTheDeletion) {
   EXPECT_EQ(RunForJson("captures delete 1 --force")["stranded_replays"], Json::array({3}));
 }
 
+TEST_F(Captures, ABaselineHoldsBackTheDeletion) {
+  RunForJson("capture" + kSmallRig);
+  RunForJson("evaluate --ports replay:1");
+  for (const std::string id : {"1", "2"}) {
+    EXPECT_THAT(Run("baseline set main " + id).out, HasSubstr("is experiment " + id));
+    ExpectRefusal("captures delete 1", "baseline main needs the sound of capture 1");
+  }
+  EXPECT_NE(RunForJson("captures delete 1 --force")["takes"], 0);
+}
+
 TEST_F(Captures, OnADiskWithNoByteFreeOneIsDeletedAndItsSpaceComesBack) {
   const std::vector<std::string> own_mounts = {"/usr/bin/unshare", "--map-root-user", "--mount", "/bin/sh", "-ec"};
   const auto on_small_disk = [&](const std::string& script) {
