@@ -75,5 +75,5 @@ export function conditionsCard(draft: FormDraft, rig: HTMLElement, from: number 
 
 export function baselineCard(draft: FormDraft, settings: Setting[]): Child {
   const editor = editorOf("set", draft, settings);
-  return editor && card("Baseline", editor);
+  return editor && card(draft.kind === "check" ? "Settings under test" : "Baseline", editor);
 }

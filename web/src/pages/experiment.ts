@@ -109,7 +109,10 @@ function setupCard({ kind, spec, rig, music, baseline }: Experiment, fields: Spe
       ["Music", `${musicName(spec.music)}${music.length ? `, ${count(music.length, "track")}` : ""}`],
       ...given,
       ["Played on", rig.length ? rig.map(device) : "not opened yet"],
-      ["Baseline", h("details", {}, h("summary", {}, spec.set.join(", ") || "the defaults"), chips(baseline))],
+      [
+        kind === "check" ? "Settings under test" : "Baseline",
+        h("details", {}, h("summary", {}, spec.set.join(", ") || "the defaults"), chips(baseline)),
+      ],
     ),
   );
 }

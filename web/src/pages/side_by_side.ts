@@ -37,7 +37,7 @@ function differences(a: Experiment, b: Experiment, fields: SpecField[]): Differe
     return experiment.music.filter((track) => !music.some((other) => isSame(other, track))).length;
   };
   const found = [
-    row("Baseline", baselineText),
+    row([a.kind, b.kind].includes("check") ? "Settings" : "Baseline", baselineText),
     row("Rig", ({ simulated }) => (simulated ? "simulated" : "real")),
     row("Devices that played", ({ rig }) => distinct(rig.map(({ id }) => id).sort())),
     row("Firmware", ({ rig }) => distinct(rig.map(({ build }) => build).sort())),

@@ -23,9 +23,9 @@ export function guardRailTable(rails: GuardRail[]): HTMLElement {
   ]);
 }
 
-function whatRan({ settings, image, command }: Duel[Side]): Child {
+function whatRan({ settings, image, command, model }: Duel[Side]): Child {
   if (command) return h("code", {}, command);
-  return [image && [h("code", {}, image), " "], chips(settings)];
+  return [image && [h("code", {}, image), " "], chips(settings), model && [", model ", h("code", {}, model)]];
 }
 
 export function duelFigures(duel: Duel, names: Record<Side, string>): HTMLElement {
@@ -45,9 +45,11 @@ export function duelFigures(duel: Duel, names: Record<Side, string>): HTMLElemen
 export function duelReport(view: ReportView, duel: Duel, names: Record<Side, string>, stage?: string): Child {
   const { id, status } = view.experiment;
   const sides: Side[] = ["a", "b"];
+  const differInModel = duel.a.model !== duel.b.model;
   const isOfSide = (take: Take, side: Side) =>
     (take.image ?? "") === (duel[side].image ?? "") &&
     (take.command ?? "") === (duel[side].command ?? "") &&
+    (!differInModel || (take.model ?? "") === (duel[side].model || view.experiment.spec.model)) &&
     Object.entries(take.settings).every(([name, value]) => duel[side].settings[name] === value);
   // The defaults are a part of every configuration, so the take that shares most with a side is that side's.
   const scoreLink = (side: Side) => (track: Duel["tracks"][number]) => {
@@ -75,7 +77,8 @@ export function duelReport(view: ReportView, duel: Duel, names: Record<Side, str
         numeric("95 % interval", (side) => range(duel[side].ci), true),
         ...lightColumns<Side>((side) => duel[side]),
       ]),
-      duel.guard_rails.some((rail) => rail.broken) && guardRailTable(duel.guard_rails),
+      (view.experiment.kind === "learn" || duel.guard_rails.some((rail) => rail.broken)) &&
+        guardRailTable(duel.guard_rails),
     ),
     card(
       "Track by track",

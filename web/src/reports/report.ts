@@ -59,6 +59,8 @@ function leftOut({ left_out: omissions = [] }: Experiment): Child {
   return notice("warn", lines, rest.length > 0 && h("details", {}, summary, rest));
 }
 
+const isWarning = (note: string): boolean => note.startsWith("Warning:");
+
 export function verdictOf(experiment: Experiment): Child {
   const { summary, best, error, notes = [] } = experiment;
   const won = hasWinner(experiment);
@@ -70,8 +72,9 @@ export function verdictOf(experiment: Experiment): Child {
         h("p", { class: "verdict" }, summary),
         won && best && Object.keys(best).length > 0 && h("p", {}, "Best: ", chips(best)),
         nextSteps(experiment),
-        notes.map((note) => h("p", { class: "hint" }, note)),
+        notes.filter((note) => !isWarning(note)).map((note) => h("p", { class: "hint" }, note)),
       ),
+    notes.filter(isWarning).map((note) => notice("warn", note)),
     leftOut(experiment),
   ];
 }
