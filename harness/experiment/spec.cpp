@@ -117,7 +117,8 @@ void ForEachSpecField(Spec& spec, Visitor visit) {
   visit(spec.steps, Row{"steps", "Steps of learning", kAnyone}.AskedBy({kLearn}).Unset("by the amount of music"));
   visit(spec.afresh,
         Row{"afresh", "Begin from nothing", kAnyone}.For({kLearn}).Help("It takes hours, and thousands of tracks."));
-  visit(spec.output, Row{"output", "Model file", kTerminal}.For({kLearn}));
+  visit(spec.output, Row{"output", "Model file", kTerminal}.For({kLearn}).Help(
+                         "Choose none to learn from here. The database keeps the model."));
 }
 
 template <typename T>

@@ -7,6 +7,7 @@
 #include "harness/base/json.h"
 #include "harness/base/text.h"
 #include "harness/experiment/contest/own_tracker.h"
+#include "harness/experiment/spec_fields.h"
 #include "harness/score/statistics/betting.h"
 
 namespace tactus {
@@ -91,13 +92,16 @@ ExperimentSpec ComparisonSpec(const ExperimentSpec& spec, const Objective& objec
 std::string CommandLineOf(const ExperimentSpec& spec) {
   // A spec's JSON is keyed like the flags.
   const Json flags = spec;
-  const Json usual = ExperimentSpec();
+  ExperimentSpec unasked;
+  unasked.repeats = InfoOf(spec.kind).usual_repeats;
+  const Json usual = unasked;
   std::string line = "harness " + NameOf(spec.kind);
-  for (const auto& [key, value] : flags.items()) {
-    if (key == "kind" || value == usual.at(key)) continue;
-    std::string flag = key;
-    std::ranges::replace(flag, '_', '-');
-    line += " --" + flag;
+  for (const FilledField& filled : FieldsOf(spec)) {
+    const std::string key(filled.field.key);
+    const Json& value = flags.at(key);
+    // A check's spec holds its baseline's conditions, for which the command has no flags.
+    if (key == "kind" || value == usual.at(key) || !filled.field.IsFor(spec.kind)) continue;
+    line += " " + FlagOf(filled.field);
     if (value.is_boolean()) continue;
     line += " " + ShellWord(value.is_array()    ? Join(value.get<std::vector<std::string>>(), ",")
                             : value.is_string() ? value.get<std::string>()

@@ -9,6 +9,7 @@
 #include "harness/experiment/contest/follow_up.h"
 #include "harness/experiment/spec_fields.h"
 #include "harness/report/plans.h"
+#include "harness/run/check_baseline.h"
 #include "harness/run/stored_experiment.h"
 #include "harness/service/http/responses.h"
 #include "harness/service/job_request.h"
@@ -24,6 +25,15 @@ namespace {
                               ShellWord(std::filesystem::absolute(context.config.database))));
 }
 
+// Images on a replay or on simulated devices run on the emulated chip.
+std::optional<std::string> FlashingRefusal(Database& database, const ExperimentSpec& asked) {
+  if (asked.a_image.empty() && asked.b_image.empty() && asked.image.empty()) return std::nullopt;
+  // A check runs where its baseline did, whatever it asks for.
+  const ExperimentSpec spec = asked.kind == Kind::kCheck ? WithBaselineConditions(database, asked) : asked;
+  if (IsVirtual(spec.rig) || IsReplay(spec)) return std::nullopt;
+  return "this would flash firmware onto real boards, which the web may not do";
+}
+
 ExperimentSpec PermittedSpec(const RouteContext& context, const RouteCall& call, Database& database) {
   ExperimentSpec spec = ParseJobRequest(call.request.body, context.config);
   if (context.access.IsLocalCommand(call.request)) return spec;
@@ -33,6 +43,7 @@ ExperimentSpec PermittedSpec(const RouteContext& context, const RouteCall& call,
   }
   if (const auto refusal = ForeignResource(spec, context.config, origin))
     LeaveToTerminal(*refusal, CommandLineOf(spec), context);
+  if (const auto refusal = FlashingRefusal(database, spec)) LeaveToTerminal(*refusal, CommandLineOf(spec), context);
   // A stored capture has its sound and labels with it.
   if (!origin || NamesCapture(spec)) return spec;
   for (const std::string& path : FilesOf(spec)) {
@@ -123,7 +134,8 @@ HttpResponse PostResume(const RouteContext& context, const RouteCall& call) {
   Database database = context.Connect();
   const ExperimentRow row = RequestedExperiment(database, call);
   const ExperimentSpec spec = FindSetup(database, row).spec;
-  const std::optional<std::string> refusal = ForeignResource(spec, context.config, spec);
+  std::optional<std::string> refusal = ForeignResource(spec, context.config, spec);
+  if (!refusal) refusal = FlashingRefusal(database, spec);
   if (refusal && !context.access.IsLocalCommand(call.request))
     LeaveToTerminal(*refusal, fmt::format("harness resume {}", row.id), context);
   context.jobs.Resume(database, row.id);

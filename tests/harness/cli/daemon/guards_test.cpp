@@ -3,6 +3,7 @@
 
 #include "harness/base/host_clock.h"
 #include "harness/base/text.h"
+#include "harness/run/stored_experiment.h"
 #include "harness/service/http/server.h"
 #include "tests/harness/cli/daemon/served.h"
 
@@ -141,6 +142,34 @@ TEST(DaemonGuards, WebClientsGetOnlyTheDaemonsOwnLibraryAndRig) {
   EXPECT_EQ(served.Get(own + "/plays/1/audio").status, 404);
   std::filesystem::create_symlink(dir / "own-not/strong-beats.wav", dir / "own/strong-beats.wav");
   EXPECT_EQ(served.Get(own + "/plays/1/audio").status, 403);
+}
+
+TEST(DaemonGuards, TheWebNeitherStartsNorResumesWhatFlashesBoards) {
+  const TempDir dir;
+  const Served served({"--ports", dir / "port"});
+  ExperimentSpec spec;
+  spec.kind = Kind::kCompare;
+  spec.rig.ports = {dir / "port"};
+  spec.b_image = dir / "new.uf2";
+  Database database(served.database(), Database::Access::kWrite);
+  SetStatus(database, QueueExperiment(database, spec, "cli"), status::kCancelled);
+
+  Json again = spec;
+  const HttpResponse refused = served.Post("/api/experiments?from=1", again);
+  EXPECT_EQ(refused.status, 403);
+  EXPECT_THAT(refused.body, HasSubstr("onto real boards"));
+  EXPECT_THAT(refused.body, HasSubstr("harness compare --ports"));
+  EXPECT_THAT(served.Post("/api/experiments/1/resume").body, HasSubstr("harness resume 1"));
+  again["replay"] = true;
+  EXPECT_THAT(served.Post("/api/estimates?from=1", again).body, HasSubstr("new.uf2 is gone"));
+}
+
+TEST(DaemonGuards, TheCommandForACheckHasOnlyFlagsThatCheckTakes) {
+  const Served served;
+  const Json check = {{"kind", "check"}, {"baseline", "1"}, {"duration", 8}, {"image", "/new.uf2"}};
+  const std::string refusal = served.Post("/api/estimates", check).body;
+  EXPECT_THAT(refusal, HasSubstr("--baseline 1 --image /new.uf2"));
+  EXPECT_THAT(refusal, ::testing::Not(HasSubstr("--duration")));
 }
 
 TEST(DaemonConfigFile, IsReadWithFlagsWinningAndPathsBesideIt) {
