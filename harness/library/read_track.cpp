@@ -51,6 +51,11 @@ class TrackReader {
     read_.is_rejected = summary.origin.review == LabelReview::kRejected;
     read_.is_unlabelled = !why.empty() && !read_.is_rejected;
     if (read_.is_unlabelled) {
+      // It is not opened, but an earlier command may have found that it is a copy.
+      if (read_.sound.empty() && !is_generated() &&
+          catalogue_.memo().Recall(Memo::Topic::kSound, audio.path, audio.stamp)) {
+        read_.sound = catalogue_.Identify(audio, stop_).sound;
+      }
       const bool has_cause = !entry_.files.refusal.empty() || !entry_.files.draft.empty();
       read_.shown_name =
           Printable(NameAsUtf8(audio.path)) + (has_cause ? " (" + why + ")" : UnreadFilesText(entry_.files));

@@ -13,6 +13,7 @@
 #include "harness/base/text.h"
 #include "harness/run/absences.h"
 #include "harness/store/plays.h"
+#include "harness/store/sql.h"
 #include "harness/store/track_remarks.h"
 
 namespace tactus {
@@ -93,7 +94,20 @@ std::vector<TrackRemark> RemarksOn(Database& database, const ExperimentRow& row)
   if (!row.capture_id) return remarks;
   std::set<std::pair<std::string, std::string>> own;
   for (const TrackRemark& remark : remarks) own.emplace(remark.id, remark.text);
+  // Either may have been rescored without the other, and then the capture's remarks on its labels are not the replay's.
+  std::map<std::string, bool> shares_labels;
+  for (Sql query(database,
+                 "SELECT track_id, (track_id, labels_hash) IN "
+                 "(SELECT track_id, labels_hash FROM experiment_tracks WHERE experiment_id = ?) "
+                 "FROM experiment_tracks WHERE experiment_id = ?",
+                 row.id, *row.capture_id);
+       query.NextRow();) {
+    const auto id = query.Column<std::string>();
+    shares_labels[id] = query.Column<int>() != 0;
+  }
   for (TrackRemark& remark : LoadTrackRemarks(database, *row.capture_id)) {
+    const auto captured = shares_labels.find(remark.id);
+    if (captured != shares_labels.end() && (remark.skipped || !captured->second)) continue;
     if (!own.contains({remark.id, remark.text})) remarks.push_back(std::move(remark));
   }
   return remarks;

@@ -39,6 +39,8 @@ ExperimentRow FindUsableBaseline(Database& database, ExperimentId id) {
     throw InputError(fmt::format("experiment {} is {}, and a baseline must be finished", id, row.status));
   if (const Json report = LoadReport(database, id); report.contains("passed") && report["passed"].is_null())
     throw InputError(fmt::format("check {} found its rig at fault, so it cannot be a baseline", id));
+  if (SpecOf(row).listen_s)
+    throw InputError(fmt::format("nothing was played in capture {}, so it cannot be a baseline", id));
   if (IsCapture(row) || row.capture_id) FindReplayableCapture(database, id);
   return row;
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "harness/base/errors.h"
+#include "harness/library/catalogue/catalogue.h"
 #include "harness/rig/replay/outside_program.h"
 #include "harness/run/check_baseline.h"
 #include "harness/store/provenance.h"
@@ -64,6 +65,19 @@ Setup WithGivenParts(Setup made, const Setup& given) {
   made.reference = given.reference;
   if (given.reference) made.tracks = given.tracks;
   return made;
+}
+
+void RemarkOnBaselineLabels(Setup& check, const std::vector<FollowedTrack>& today) {
+  for (size_t i = 0; i < check.tracks.size(); ++i) {
+    const Track& track = check.tracks[i];
+    if (track.rejected()) {
+      check.remarks.push_back({track.id, kWhyRejected, true});
+    } else if (i < today.size() && (today[i].track.rejected() || today[i].is_relabelled)) {
+      check.remarks.push_back(
+          {track.id, fmt::format("its labels have since {}, but the baseline's are used until 'harness rescore {}'",
+                                 today[i].track.rejected() ? "been rejected" : "changed", check.reference->id)});
+    }
+  }
 }
 
 }  // namespace tactus

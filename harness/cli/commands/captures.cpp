@@ -11,6 +11,8 @@
 #include "harness/cli/output.h"
 #include "harness/cli/stored_experiment_command.h"
 #include "harness/run/replay/replay_setup.h"
+#include "harness/run/stored_experiment.h"
+#include "harness/store/baselines.h"
 #include "harness/store/capture_file.h"
 
 namespace tactus {
@@ -63,6 +65,10 @@ class CapturesDeleteCommand final : public StoredExperimentCommand {
     const DeletedCapture deleted = DeleteCapture(database, id_, force_);
     for (const ExperimentId replay : deleted.stranded_replays)
       LogWarning(fmt::format("experiment {} is an unfinished replay of it, and can now never be finished", replay));
+    for (const auto& [name, baseline] : ListBaselines(database)) {
+      if (FindExperiment(database, baseline).capture_id.value_or(baseline) == id_)
+        LogWarning(fmt::format("baseline {} needs that sound, and can no longer be checked", name));
+    }
     if (json_) {
       PrintJson(deleted);
     } else if (deleted.sound.takes == 0) {
@@ -113,8 +119,9 @@ class CapturesImportCommand final : public Command {
     Database database(database_path_, Database::Access::kCreate);
     const auto [id, warnings] = ImportCapture(database, file_, stop);
     for (const std::string& warning : warnings) LogWarning(warning);
+    const char* use = SpecOf(FindExperiment(database, id)).listen_s ? "harness learn --noise" : "--ports";
     json_ ? PrintJson({{"id", id}, {"warnings", warnings}})
-          : Print(fmt::format("Imported as capture {0}. Use it with --ports replay:{0}\n", id));
+          : Print(fmt::format("Imported as capture {0}. Use it with {1} replay:{0}\n", id, use));
     return 0;
   }
 

@@ -24,7 +24,10 @@ std::optional<size_t> CountOfLabels(const std::optional<std::vector<double>>& ti
 Json DescribeLibraryEntry(const LibraryEntry& entry) {
   const Track& track = entry.track;
   if (!entry.error.empty()) return {{"id", track.id}, {"error", entry.error}};
-  const double bpm = TempoBpm(track.labels.beats_s);
+  const std::vector<double>& beats_s = track.labels.beats_s;
+  const double bpm = track.recording.empty()
+                         ? TempoBpm(beats_s)
+                         : TempoBpm(TimesBetween(beats_s, track.window.start_s, track.window.end_s));
   Json description = {{"id", track.id},
                       {"duration_s", track.duration_s},
                       {"start_s", track.window.start_s},

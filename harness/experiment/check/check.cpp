@@ -74,6 +74,7 @@ class Check final : public Procedure {
       throw InputError(fmt::format("--max-loss is from 0 to 1, not {}", max_loss_));
     for (const Reference::HeardTake& heard : reference_.takes) {
       Trial trial = heard.take.trial;
+      if (setup.tracks.at(trial.track).rejected()) continue;
       trial.candidate = candidate_;
       if (!setup.terms.repeats_sound) trial.device_slot = PositionToday(heard.take.device_id);
       if (before_.try_emplace(PairKeyOf(trial), &heard).second) trials_.push_back(std::move(trial));
@@ -104,6 +105,7 @@ class Check final : public Procedure {
     std::vector<TakePair> pairs;
     Fault fault;
     for (const auto& [key, take] : latest) {
+      if (setup_.tracks.at(take.trial.track).rejected()) continue;
       if (take.valid()) pairs.push_back({RescoredBaselineTake(key), take});
       if (take.fault && fault.kind != FaultKind::kCrash) fault = take.fault;
     }

@@ -98,7 +98,12 @@ class LearningRunner final : public Runner {
     spec.repeats = setup_.spec.repeats;
     spec.rig.as_found = setup_.spec.rig.as_found;
     setup_.spec = std::move(spec);
-    setup_.remarks = std::move(remarks);
+    // A replay says which labels have changed. A simulation reads the library again, and has nothing to add.
+    if (!capture) setup_.remarks.clear();
+    for (TrackRemark& remark : remarks) {
+      const auto is_same = [&](const TrackRemark& said) { return said.id == remark.id && said.text == remark.text; };
+      if (std::ranges::none_of(setup_.remarks, is_same)) setup_.remarks.push_back(std::move(remark));
+    }
     setup_.training = std::move(training);
     if (!capture && !setup_.spec.rig.noise.empty() && given_.unheard.empty()) {
       setup_.training.left_out.emplace_back(
@@ -133,6 +138,10 @@ class LearningRunner final : public Runner {
     judged.spec.rig.seed = spec.rig.seed;
     judged.spec.library = captured.spec.library;
     judged.spec.library.track_ids = IdsOf(judged.tracks);
+    // The labels of some other library say nothing of the capture's tracks.
+    std::error_code missing;
+    if (std::filesystem::equivalent(spec.library.music_dir, captured.spec.library.music_dir, missing))
+      judged.spec.library.labels_dir = spec.library.labels_dir;
     return OpenReplayRunner(database_, std::move(judged), captured);
   }
 

@@ -9,6 +9,7 @@
 #include "harness/experiment/baseline.h"
 #include "harness/library/follow_tracks.h"
 #include "harness/library/listening.h"
+#include "harness/run/given_parts.h"
 #include "harness/run/live/device_changes.h"
 #include "harness/run/live/device_checks.h"
 #include "harness/score/matching.h"
@@ -77,12 +78,12 @@ Setup MakeCheckSetup(const Setup& given, const std::vector<DeviceInfo>& devices,
   const std::vector<FollowedTrack> followed = FollowTracks(setup.tracks, setup.spec.library, stop);
   for (size_t i = 0; i < followed.size(); ++i) {
     Track& track = setup.tracks[i];
+    if (track.rejected()) continue;
     if (followed[i].audio != FollowedTrack::Audio::kPresent)
       throw InputError(fmt::format("the sound of {} is not what the baseline heard; make a new baseline", track.id));
-    if (track.rejected() || followed[i].track.rejected())
-      throw InputError(fmt::format("the labels of {} have been rejected; make a new baseline without it", track.id));
     track.audio_path = followed[i].track.audio_path;
   }
+  RemarkOnBaselineLabels(setup, followed);
   return setup;
 }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "harness/base/errors.h"
 #include "harness/experiment/contest/candidates.h"
 #include "harness/run/given_parts.h"
 #include "harness/run/replay/replay_setup.h"
@@ -17,7 +18,10 @@ class ReplayRunner final : public Runner {
       : database_(database), setup_(std::move(stored)), devices_(ReplayedDevices(capture)) {
     ExperimentSpec spec = setup_.spec;
     if (NamesCapture(spec)) spec.replay = false;
-    if (setup_.devices.empty()) setup_ = WithGivenParts(MakeReplaySetup(spec, capture), setup_);
+    if (setup_.devices.empty()) {
+      setup_ = WithGivenParts(MakeReplaySetup(spec, capture), setup_);
+      if (setup_.reference) RemarkOnBaselineLabels(setup_, TracksToday());
+    }
     notes_ = ReplayNotes(spec, capture);
   }
 
@@ -41,6 +45,15 @@ class ReplayRunner final : public Runner {
   }
 
  private:
+  // A check of a capture needs no music, so a folder that cannot be read does not stop it.
+  std::vector<FollowedTrack> TracksToday() const {
+    try {
+      return FollowTracks(setup_.tracks, setup_.spec.library);
+    } catch (const InputError&) {
+      return {};
+    }
+  }
+
   Database& database_;
   Setup setup_;
   std::vector<DeviceInfo> devices_;

@@ -128,6 +128,7 @@ TEST_F(ModelFlags, ListeningKeepsTheRoomLikeAnyCaptureButIsNoMusic) {
   for (const std::string kind : {"evaluate", "compare --b beatoffset=7"})
     ExpectRefusal(kind + " --ports replay:1", "nothing was played in that capture");
   ExpectRefusal("rescore 1", "nothing was played");
+  ExpectRefusal("baseline set crowd 1", "nothing was played");
 
   RunForJson("captures export 1 -o " + dir_ / "crowd.capture");
   EXPECT_EQ(RunForJson("captures import " + dir_ / "crowd.capture")["id"], 2);

@@ -75,6 +75,24 @@ TEST_P(StoredTracks, RescoringAndReplayingFollowTheSoundAndSayWhatChanged) {
   EXPECT_TRUE(again["skipped_tracks"].empty());
 }
 
+TEST_P(StoredTracks, ACheckKeepsItsBaselinesLabelsUntilThatIsRescored) {
+  RunHarness(Playing({"capture"}));
+  RunHarness(Playing({"evaluate"}));
+  ForgetSoundsIfOld();
+  Mend("bass-line", LabelEdit::Action::kReject);
+  for (const std::string baseline : {"1", "2"}) {
+    const Finished before = RunHarness(Stored({"check", "--baseline", baseline}));
+    ASSERT_EQ(before.status, 0) << before.err;
+    EXPECT_THAT(DumpJson(before.json()["track_warnings"]), HasSubstr("harness rescore " + baseline));
+    RunHarness(Stored({"rescore", baseline}));
+    const Finished after = RunHarness(Stored({"check", "--baseline", baseline}));
+    ASSERT_EQ(after.status, 0) << after.err;
+    EXPECT_EQ(after.json()["skipped_tracks"].size(), 1U);
+  }
+  // The first check scored that track, whatever has become of its capture since.
+  EXPECT_TRUE(RunHarness(Stored({"show", "3"})).json()["skipped_tracks"].empty());
+}
+
 TEST_P(StoredTracks, ResumingPlaysNoRejectedTrackAndMindsNoNamesake) {
   Process first(Harness(Playing({"evaluate", "--repeats=30"})), {"TACTUS_THREADS=1"});
   ASSERT_TRUE(WaitUntil([&] {
