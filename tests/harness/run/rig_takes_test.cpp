@@ -32,7 +32,8 @@ class BenchOnSimulatedRig : public ::testing::Test {
         trials.push_back({"test", Configuration{{"bayesacf", std::to_string(value)}}, 0, repeat, value + repeat});
     }
     Ledger ledger(database_, id_, [](const Take&, bool) {});
-    return RigTakes(rig, setup_, ledger, {}).Measure(trials);
+    ModelCache models(database_);
+    return RigTakes(rig, setup_, ledger, models, {}).Measure(trials);
   }
 
   int Plays() { return FindExperiment(database_, id_).plays; }

@@ -27,7 +27,7 @@ class StoredExperiments : public ::testing::Test {
 
   static RecordedTake RandomTake(Random& random, int play, const std::string& device) {
     RecordedTake recorded;
-    recorded.take = {{"stage", {{"bayesacf", "0.7"}}, random.Below(9), 2, random.Below(4)},
+    recorded.take = {{"stage", Configuration{{"bayesacf", "0.7"}}, random.Below(9), 2, random.Below(4)},
                      play,
                      device,
                      true,

@@ -113,7 +113,7 @@ TEST_F(LiveImages, SidesSwapOnceAndEachBoardGetsBackItsFirmwareAndUnsavedSetting
     options.rig.ports = {"auto"};
     const FlashingRig flashing = OpenFlashingRig(database, options);
     EXPECT_EQ(flashing.most_writes, 3);
-    const PlayRequest first{nullptr, 0, {Configuration(), Configuration()}, {}, {images[0].id, images[1].id}};
+    const PlayRequest first{nullptr, 0, {Configuration(), Configuration()}, {}, {}, {images[0].id, images[1].id}};
     PlayRequest swapped = first;
     std::ranges::reverse(swapped.images);
     flashing.rig->Play(std::vector{first, first, swapped, swapped},
