@@ -46,7 +46,8 @@ int ScoreAgain(Database& database, const ExperimentRow& row, const Setup& setup,
     }
   }
   const bool has_report = row.status == status::kFinished;
-  const Json report = has_report ? Json(FinalReport(database, row, setup, *MakeProcedure(setup), takes)) : Json();
+  const TakeList rescored = TakeList(takes).WithEvents(StoredEvents(database, id));
+  const Json report = has_report ? Json(FinalReport(database, row, setup, *MakeProcedure(setup), rescored)) : Json();
 
   WriteTransaction transaction(database);
   ReplaceLabels(database, id, setup.tracks, DumpJson(WithResolvedPaths(setup.spec)));
