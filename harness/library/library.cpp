@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <span>
+#include <tuple>
 
 #include "harness/base/errors.h"
 #include "harness/base/log.h"
@@ -48,18 +50,27 @@ void MarkCopies(std::vector<ReadTrack>& read) {
   for (ReadTrack& track : read) {
     if (track.is_rejected || (!track.entries.empty() && track.entries[0].error.empty())) ranked.push_back(&track);
   }
-  std::ranges::stable_sort(ranked, {}, [](const ReadTrack* track) { return track->copy_rank; });
-  std::map<std::string, const ReadTrack*> first_with;
-  for (ReadTrack* track : ranked) {
-    const ReadTrack* original = track;
-    for (const std::string& shared : {track->sound, track->labels_file}) {
-      if (!shared.empty()) original = first_with.emplace(shared, original).first->second;
+  std::ranges::sort(ranked, {}, [](const ReadTrack* track) { return std::tie(track->copy_rank, track->id); });
+  // Union-find by rank, since one file can join two others: it has the sound of one and the label file of the other.
+  std::vector<size_t> better(ranked.size());
+  const auto best_of = [&](size_t rank) {
+    while (better[rank] != rank) rank = better[rank];
+    return rank;
+  };
+  std::map<std::string, size_t> first_with;
+  for (size_t rank = 0; rank < ranked.size(); ++rank) {
+    better[rank] = rank;
+    for (const std::string& shared : {ranked[rank]->sound, ranked[rank]->labels_file}) {
+      if (shared.empty()) continue;
+      const size_t own = best_of(rank), other = best_of(first_with.emplace(shared, rank).first->second);
+      better[std::max(own, other)] = std::min(own, other);
     }
-    track->copy_of = original == track ? "" : original->id;
   }
+  for (size_t rank = 0; rank < ranked.size(); ++rank)
+    ranked[rank]->copy_of = best_of(rank) == rank ? "" : ranked[best_of(rank)]->id;
   for (ReadTrack& track : read) {
     const auto original = first_with.find(track.sound);
-    if (track.is_unlabelled && original != first_with.end()) track.copy_of = original->second->id;
+    if (track.is_unlabelled && original != first_with.end()) track.copy_of = ranked[best_of(original->second)]->id;
   }
 }
 
