@@ -31,6 +31,7 @@ void SetAccessWhenReady(Fields access) {
 
 uint32_t FlashPages::Read(size_t page, size_t word) const { return ReadWord(WordAddress(page, word)); }
 
+// NOLINTNEXTLINE(performance-no-int-to-ptr): a model is run where it lies in the flash.
 const uint32_t* FlashPages::model_words() const { return reinterpret_cast<const uint32_t*>(kFirstModelAddress); }
 
 void FlashPages::Write(size_t page, size_t word, uint32_t value) {

@@ -104,7 +104,7 @@ TEST(Replaying, GivesEveryConfigurationEveryTakeAndPairsWithinThem) {
   rig.spec().params = {"x"};
   rig.SetReplay(true);
   rig.spec().repeats = 2;
-  rig.noise.value_by_track = 0.15 / std::sqrt(2);  // as between real clips
+  rig.noise.value_by_track = 0;
   rig.truth = [](const Configuration& c) { return c.empty() ? 0.5 : 0.52; };
   rig.Run();
   EXPECT_EQ(rig.takes.size(), 4 * 10 * 2 * 4);

@@ -226,9 +226,10 @@ TEST_F(Promoting, MakesARebuiltDeviceBootWithNewDefaultsAndItsOwnConfig) {
   const std::string flash = folder.Write("flash", {reinterpret_cast<const char*>(image.data()), sizeof image});
 
   ASSERT_EQ(Json(Promote(database, Store(), options))["promoted"], true);
-  const Finished build = Process({TACTUS_CXX_COMPILER, "-std=c++20", "-O0", "-I", folder.path(), "-o", folder / "boot",
-                                  folder.Write("boot.cpp", BootProgram(options.firmware_dir))})
-                             .Wait();
+  const Finished build =
+      Process({TACTUS_CXX_COMPILER, "-std=c++20", "-O0", "-I", folder.path(), "-o", folder / "boot",
+               folder.Write("boot.cpp", BootProgram(options.firmware_dir)), BuildDir() / "firmware/shipped_model.cpp"})
+          .Wait();
   ASSERT_EQ(build.status, 0) << build.err;
 
   const auto ask = [&](const char* command) { return Process({folder / "boot", flash, command}).Wait().out; };

@@ -73,14 +73,18 @@ TEST(OpenApiDescription, FitsEveryJsonAnswer) {
       if (const size_t at = path.find("{id}"); at != std::string::npos) path.replace(at, 4, needs_a_job ? "2" : "1");
       if (const size_t at = path.find("{play}"); at != std::string::npos) path.replace(at, 6, "1");
       const bool takes_spec = path == "/api/experiments" || path == "/api/estimates";
-      const HttpResponse response =
-          method == "get" ? served.Get(path) : served.Post(path, takes_spec ? SweepRequest() : Json::object());
+      Json body = takes_spec ? SweepRequest() : Json::object();
+      if (path == "/api/lights/piece") body["name"] = "hat";
+      if (path == "/api/lights/palette") body["text"] = R"({"palette": [0, "ff0000", 255, "0000ff"]})";
+      const HttpResponse response = method == "get" ? served.Get(path) : served.Post(path, body);
 
       // A simulated sweep is no ground for a promotion and has no sound, and the daemon's files are no business of the
-      // web's. This daemon has no music; MusicApi holds the answers about a track to their description.
+      // web's. No device is named. This daemon has no music; MusicApi holds the answers about a track to their
+      // description.
       const bool must_refuse = path == "/api/music/track" || path == "/api/music/edit" ||
                                (method == "post" && (path.ends_with("/promotion") || path.ends_with("/delete") ||
-                                                     path == "/api/unreadable" || path.starts_with("/api/fleet/")));
+                                                     path == "/api/unreadable" || path == "/api/lights/send" ||
+                                                     path.starts_with("/api/fleet/")));
       EXPECT_EQ(response.status >= 400, must_refuse) << path << ": " << response.body;
       Json schema =
           must_refuse ? Json{{"$ref", "#/components/schemas/Error"}} : success["content"]["application/json"]["schema"];

@@ -102,7 +102,7 @@ TEST(MusicCommands, OneBadFileDoesNotHideTheRest) {
     const Finished finished = RunHarness({"music", command, "--music", folder.path(), "--json"});
     EXPECT_EQ(finished.status, 2);
     EXPECT_EQ(finished.json().at("tracks").at(1).at("id"), "bass-line");
-    EXPECT_THAT(finished.err, ::testing::AllOf(HasSubstr("bad.mp3"), HasSubstr("skipping unlabelled.flac")));
+    EXPECT_THAT(finished.err, ::testing::AllOf(HasSubstr("bad.mp3"), HasSubstr("skipping unlabelled: it has no")));
   }
 }
 

@@ -124,7 +124,9 @@ TEST_F(TheWholeJob, LeadsFromUnlabelledMusicToAFlashedBoardWithNewDefaults) {
   RolloutOptions options;
   options.trial_period = {};
   ASSERT_TRUE(ApplyToFleet(database, board.AsFleet(), options, {}).ok());
-  EXPECT_EQ(FleetStatus(database, board.AsFleet()).devices[0].drift.value().size(), 1);
+  const MemberStatus applied = FleetStatus(database, board.AsFleet()).devices[0];
+  EXPECT_EQ(applied.promotions.value().size(), 1);
+  EXPECT_THAT(applied.drift.value(), IsEmpty());
   ASSERT_NO_FATAL_FAILURE(board.Flash(image));
   const MemberStatus status = FleetStatus(database, board.AsFleet()).devices[0];
   EXPECT_EQ(status.device.settings_version, promotion["to_version"].get<int>());
