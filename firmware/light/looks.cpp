@@ -29,7 +29,8 @@ namespace {
 
 template <typename Type>
 constexpr Look Row(std::string_view name, Mood mood, std::string_view palette, LookCost cost, std::string_view help) {
-  static_assert(sizeof(Type) <= LookSlot::kBytes && alignof(Type) <= 8 && std::is_trivially_destructible_v<Type>);
+  static_assert(sizeof(Type) <= LookSlot::kBytes);
+  static_assert(alignof(Type) <= 8 && std::is_trivially_destructible_v<Type>);
   const auto construct = [](void* storage) { new (storage) Type(); };
   const auto draw = [](void* storage, Scene& scene, const Settings& settings, float seconds) {
     std::launder(static_cast<Type*>(storage))->Draw(scene, settings, seconds);

@@ -104,7 +104,8 @@ TEST_F(Baselines, ThePlanCountsTheWrites) {
   spec_.params = {"pulseonsetfloor"};
   EXPECT_EQ(PlanOf(10).flash_writes, 11);
   spec_.params = {"pulseonsetfloor", "bpmmin", "bpmmax"};
-  EXPECT_THAT(PlanOf(10).notes, ElementsAre(HasSubstr("At most 22 flash writes on A")));
+  EXPECT_THAT(PlanOf(10).notes, ElementsAre(HasSubstr("pulseonsetfloor=0.6 is not known exactly"),
+                                            HasSubstr("At most 22 flash writes on A")));
 }
 
 TEST_F(Baselines, AnExperimentDoesNotResumeOnOtherFoundValues) {

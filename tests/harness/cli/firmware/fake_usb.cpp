@@ -46,6 +46,7 @@ class StockStandIn final : public VirtualDevice {
     if (line.starts_with("stream ")) streaming_ = line != "stream off" && (streaming_ || line != "stream normal");
     if (line == "stream off" || line == "stream on") return "OK";
     if (line.starts_with("stream ")) return "OK " + line.substr(7);
+    if (line.starts_with("debug transient ")) return "OK " + line;
     if (line.starts_with("get ")) return "Unknown setting: " + line.substr(4);
     if (line == "json settings") {
       return R"({"settings":[{"name":"bayesacf","value":0.300,"type":"float","cat":"bayesian","min":0,"max":2}]})";
