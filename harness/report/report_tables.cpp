@@ -205,7 +205,7 @@ struct FindingsTables {
       if (i % 4 == 0 || i + 1 == curve.size())
         rows.push_back({std::to_string(curve[i].step), NumberCell(curve[i].learnt), NumberCell(curve[i].held_back)});
     }
-    const std::string text = FilledTable(rows);
+    std::string text = FilledTable(rows);
     if (findings.validation.tracks.empty()) return text;
     rows = {{"guard rail", "present", "learnt", ""}};
     for (const GuardRail& rail : findings.training.guard_rails)

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
@@ -51,7 +52,7 @@ StoredSound SoundStore::Add(std::span<const float> sound) {
 Sound SoundStore::Play(StoredSound sound, size_t first, double speed, size_t count) const {
   constexpr int kFractionBits = 16;
   constexpr uint64_t kWhole = 1 << kFractionBits;
-  const auto step = static_cast<uint64_t>(speed * kWhole + 0.5);
+  const auto step = static_cast<uint64_t>(std::llround(speed * kWhole));
   std::vector<int16_t> samples((count * step >> kFractionBits) + 2);
   for (size_t done = 0; done < samples.size();) {
     const size_t place = (first + done) % sound.samples, run = std::min(samples.size() - done, sound.samples - place);

@@ -82,7 +82,7 @@ void SettleRivals(std::vector<ImportCandidate>& candidates, std::vector<Imported
 }
 
 // A grid is only good for the very file that it was made on, and an entry of another length is of another edit.
-const DjTrack& ChooseEntry(std::vector<CollectionIndex::Match> matches, double duration_s) {
+const DjTrack* ChooseEntry(std::vector<CollectionIndex::Match> matches, double duration_s) {
   const DjTrack& best = *matches.front().track;
   std::erase_if(matches, [](const auto& match) { return !match.has_same_length; });
   if (matches.empty()) {
@@ -100,7 +100,7 @@ const DjTrack& ChooseEntry(std::vector<CollectionIndex::Match> matches, double d
     throw InputError(fmt::format("it could be {} or {}; put it in a folder named as the right one's is",
                                  matches[0].track->location, match.track->location));
   }
-  return *(matches.empty() ? first : matches.front()).track;
+  return (matches.empty() ? first : matches.front()).track;
 }
 
 void ImportTrack(Catalogue& catalogue, const ImportCandidate& candidate, DjProgram program, bool writes,
@@ -114,7 +114,7 @@ void ImportTrack(Catalogue& catalogue, const ImportCandidate& candidate, DjProgr
   if (candidate.matches.empty() && !contested.empty()) throw InputError(contested);
   if (candidate.matches.empty()) return;
   if (!known.error.empty()) throw InputError(known.error);
-  const DjTrack& track = ChooseEntry(candidate.matches, known.duration_s);
+  const DjTrack& track = *ChooseEntry(candidate.matches, known.duration_s);
   result.location = track.location;
   result.outcome = HasGrid(track) ? ImportOutcome::kImported : ImportOutcome::kNoGrid;
   if (!HasGrid(track)) return;

@@ -113,7 +113,8 @@ DjCollection ParseXmlCollection(std::istream& bytes, std::string_view source) {
     DjTrack& track = collection.tracks.emplace_back(is_traktor ? TraktorTrack(node) : RekordboxTrack(node));
     track.location = NameAsUtf8(track.location);
     track.markers.shrink_to_fit();
-    if ((markers += track.markers.size()) > kMostMarkers)
+    markers += track.markers.size();
+    if (markers > kMostMarkers)
       throw InputError(fmt::format("{}: more than the limit of {} grid markers", source, kMostMarkers));
   });
   return collection;

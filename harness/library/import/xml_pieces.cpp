@@ -35,7 +35,8 @@ bool XmlPieces::ReadMore() {
   std::string piece(kXmlPieceBytes, '\0');
   piece.resize(bytes_.read(piece.data(), static_cast<std::streamsize>(piece.size())).gcount());
   if (bytes_read_ == 0) wide_opening_ = WideOpening(piece);
-  if ((bytes_read_ += piece.size()) > kLargestCollectionBytes)
+  bytes_read_ += piece.size();
+  if (bytes_read_ > kLargestCollectionBytes)
     throw InputError(fmt::format("{}: larger than the limit of {} bytes", source_, kLargestCollectionBytes));
   if (text_.size() + undecoded_.size() > kLargestXmlEntryBytes) {
     throw InputError(fmt::format("{}: line {}: an entry is larger than the limit of {} bytes", source_, line_,
@@ -67,7 +68,8 @@ size_t XmlPieces::FindTag(const std::string& opening, bool last) const {
   for (size_t at = 0; (at = text_.find('<', at)) != std::string::npos; ++at) {
     const std::string_view rest = std::string_view(text_).substr(at);
     if (rest.starts_with("<!--")) {
-      if ((at = text_.find("-->", at)) == std::string::npos) break;
+      at = text_.find("-->", at);
+      if (at == std::string::npos) break;
     } else if (rest.size() > opening.size() && rest.starts_with(opening) &&
                kAfterTagName.find(rest[opening.size()]) != std::string_view::npos) {
       found = at;
