@@ -1,5 +1,6 @@
 #include "tests/support/models.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <filesystem>
@@ -66,7 +67,7 @@ TEST_F(ModelFlags, EveryKindOfExperimentUsesIt) {
   EXPECT_GT(RunForJson("evaluate" + kBriefRig)["f1"], 0.5);
   for (const std::string kind : {"evaluate", "variation", "multi-sweep --params beatoffset --values 7",
                                  "compare --b beatoffset=7 --replay", "tune --params beatoffset --budget 8"}) {
-    const Json result = RunForJson(kind + " --model " + deaf_file_ + kBriefRig);
+    const Json result = RunForJson(fmt::format("{} --model {}{}", kind, deaf_file_, kBriefRig));
     EXPECT_EQ(result["f1"], 0) << kind;
     EXPECT_EQ(result["models"][0]["id"], deaf_.id()) << kind;
     EXPECT_THAT(result["title"].get<std::string>(), HasSubstr("with model " + deaf_.id()));
@@ -76,7 +77,8 @@ TEST_F(ModelFlags, EveryKindOfExperimentUsesIt) {
 
 TEST_F(ModelFlags, EachSideOfAComparisonHasItsOwn) {
   for (const std::string how : {"", " --replay"}) {
-    const Json result = RunForJson("compare --a-model " + deaf_file_ + " --b-model " + nudged_file_ + kBriefRig + how);
+    const Json result =
+        RunForJson(fmt::format("compare --a-model {} --b-model {}{}{}", deaf_file_, nudged_file_, kBriefRig, how));
     EXPECT_EQ(result["a"]["f1"], 0);
     EXPECT_GT(result["b"]["f1"], 0.5);
     EXPECT_EQ(result["b"]["model"], nudged_.id());
