@@ -60,7 +60,9 @@ TEST(ModelFile, FormatOneStillSaysWhatItWasTrainedToSay) {
       features[i] = static_cast<int16_t>((frame * 7 + i * 13) % 16 + (frame % 30 == 3 ? 60 : 0));
     fast = network.Update(features);
   }
-  const auto near = [](std::vector<float> values) { return ::testing::Pointwise(::testing::FloatNear(0.25), values); };
+  const auto near = [](const std::vector<float>& values) {
+    return ::testing::Pointwise(::testing::FloatNear(0.25), values);
+  };
   const neural::Verdict& slow = *network.verdict();
   EXPECT_THAT(fast, near({0.738, -0.965, 1.208}));
   EXPECT_THAT(slow.belief.tempos,
