@@ -29,6 +29,7 @@ TEST_F(OutsideProgram, GetsAWavFileThatIsGoneAfterwardsAndItsTimesGoOnTheTracksC
     [ $(wc -c <$1) = 96044 ] && printf '# beats\n0.5\t4\r\n\n1.0,1\n2.5 2.5 x\n3.4\n')");
   ASSERT_FALSE(take.fault) << take.fault.message;
   std::vector<std::pair<double, int>> beats;
+  beats.reserve(take.events.beats.size());
   for (const BeatEvent& beat : take.events.beats) beats.emplace_back(beat.time_s, beat.beat_in_bar);
   EXPECT_THAT(beats, ElementsAre(std::pair(100.5, 4), std::pair(101.0, 1), std::pair(102.5, 0)));
   EXPECT_FALSE(std::filesystem::exists(std::filesystem::path(ReadText(dir_ / "path")).parent_path()));
